@@ -2,52 +2,30 @@
 
 import doctest
 import inspect
-import os
 import re
 import shutil
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 from cases import EXAMPLES
+from manual import BLOCK, ROOT, run_page, steps_of, unknown_fences
 
 import thermoprobe as tp
 from thermoprobe._cli.main import application
 from thermoprobe.core.case.keys import known_keys
 
-ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r"^```(\w+)\n(.*?)^```$", re.DOTALL | re.MULTILINE)
+RUN = [page for page in PAGES if steps_of(page.read_text(encoding="utf-8"))]
 
 
-def steps_of(page):
-    """A block whose first line is `# file: NAME` is that file. Python blocks share one process."""
-    steps = []
-    for language, text in BLOCK.findall(page.read_text(encoding="utf-8")):
-        if named := re.match(r"# file: (\S+)\n", text):
-            steps.append([named[1], text[named.end() :]])
-        elif language == "python" and (earlier := [s for s in steps if s[0] == "python"]):
-            steps.remove(earlier[0])
-            steps.append([language, earlier[0][1] + text])
-        elif language in ("bash", "python"):
-            steps.append([language, text])
-    return steps
-
-
-@pytest.mark.parametrize("page", [p for p in PAGES if steps_of(p)], ids=lambda page: page.stem)
-def test_the_commands_and_snippets_run(page, tmp_path):
+@pytest.mark.parametrize("page", RUN, ids=lambda page: page.stem)
+def test_the_commands_and_snippets_run_and_print_what_is_quoted(page, tmp_path):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
-    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
-    shells = {"bash": ["bash", "-euo", "pipefail", "-c"], "python": [sys.executable, "-c"]}
-    for kind, text in steps_of(page):
-        if kind not in shells:
-            (tmp_path / kind).write_text(text, encoding="utf-8")
-            continue
-        run = subprocess.run(
-            [*shells[kind], text], cwd=tmp_path, env=environment, capture_output=True, text=True
-        )
-        assert run.returncode == 0, text + run.stderr
+    run_page(page.read_text(encoding="utf-8"), tmp_path)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_every_block_is_of_a_known_kind(page):
+    assert unknown_fences(page.read_text(encoding="utf-8")) == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
