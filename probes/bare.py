@@ -25,9 +25,24 @@ from thermoprobe.probes.side_by_side import sheltered
 # Those that a junction in a shield has too. Its legs run along the bore, so it has no leg angle.
 JUNCTION_KEYS = (
     *WIRE_KEYS,
-    Key("probe.wire_length", SIZE, "Each leg's length, from the bead's surface.", "endless"),
-    Key("probe.coating_thickness", DISTANCE, "A coating on the bead and the wires.", "0"),
-    Key("materials.coating", MATERIAL, "That coating.", "silica"),
+    Key(
+        "probe.wire_length",
+        SIZE,
+        "The length of each bare leg, from the bead's surface to its support.",
+        "infinitely long; in a shield, up to the shield's far end",
+    ),
+    Key(
+        "probe.coating_thickness",
+        DISTANCE,
+        "The thickness of a coating on the bead and the bare wires.",
+        "0",
+    ),
+    Key(
+        "materials.coating",
+        MATERIAL,
+        "The material of the coating on the bead and the bare wires.",
+        "silica",
+    ),
 )
 # In the bead's diameters: how far from the tip a picture of bent legs reaches.
 _PICTURED = 4.0

@@ -35,17 +35,34 @@ def _read_zone(typed: Any) -> str:
 _ZONE = Plain(_read_zone, {"type": ["string", "number"], "examples": list(_ZONES)})
 _KEYS = (
     Key("mesh", Table(is_optional=True), "Your own geometry."),
-    Key("mesh.file", FILE, "A mesh or a STEP file, from the case's folder.", is_required=True),
-    Key("mesh.unit", TEXT, "The unit of a mesh. A STEP file has its own."),
-    Key("mesh.cell_size", SIZE, "The size of the cells of a STEP file's first mesh."),
     Key(
-        "mesh.sensor", NAMES, "The region whose mean is read, or a list of some.", is_required=True
+        "mesh.file",
+        FILE,
+        "The mesh or STEP file. A relative path starts from the case file's folder.",
+        is_required=True,
     ),
-    Key("mesh.regions", Named(MATERIAL), "The material of each solid.", is_required=True),
+    Key("mesh.unit", TEXT, "The length unit of a mesh file. A STEP file states its own."),
+    Key(
+        "mesh.cell_size",
+        SIZE,
+        "The cell size of the first, coarsest mesh that is made from a STEP file.",
+    ),
+    Key(
+        "mesh.sensor",
+        NAMES,
+        "The region, or list of regions, whose mean temperature is the reading.",
+        is_required=True,
+    ),
+    Key(
+        "mesh.regions",
+        Named(MATERIAL),
+        "The material of each solid region, by the region's name.",
+        is_required=True,
+    ),
     Key(
         "mesh.zones",
         Named(_ZONE),
-        "The zone of each face: a usual one, or a [[zone]].",
+        "The zone of each named face: a built-in zone, or the name of a [[zone]] table.",
         is_required=True,
     ),
 )

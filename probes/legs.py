@@ -21,7 +21,8 @@ from thermoprobe.probes.lengths import require_fit
 LEG_ANGLE = Key(
     "probe.leg_angle",
     Quantity(units.ANGLE, 0.0, math.pi * (1 + 1e-12)),
-    "Between the legs: 180° is in line, less is a V, and 0° is parallel, at `probe.wire_pitch`.",
+    "The angle between the two bare legs. At 180° they are in line, below that they form "
+    "a V, and at 0° they are parallel.",
     "180°",
 )
 # In the wire's diameter: the usual gap between the legs at the bead, and the least.

@@ -14,7 +14,7 @@ from thermoprobe.core.case.common_keys import KIND_NAMES
 from thermoprobe.core.case.inputs import describe
 from thermoprobe.core.case.key import MATERIAL, Key
 from thermoprobe.core.case.keys import alternatives, kinds_of, records, rivals_among
-from thermoprobe.core.case.values import Choice
+from thermoprobe.core.case.values import FLAG, Choice
 from thermoprobe.core.constants import ZERO_CELSIUS
 from thermoprobe.core.notes import warning_registry
 from thermoprobe.core.units import Unit
@@ -38,7 +38,7 @@ SYMBOLS = {
     "wire_reynolds": "the legs' Re",
     "wire_peclet": "the legs' Re Pr",
     "diameter_ratio": "D/d",
-    "sine": "the angle's sine",
+    "sine": "the sine of the flow's angle",
 }
 
 # The heading, then the rows.
@@ -56,7 +56,15 @@ def spans(ranges: Mapping[str, tuple[float, float]]) -> str:
 
 
 def materials() -> Table:
-    yield "Name", "k", "c", "ε", "Density", "Limit, K", "Also called"
+    yield (
+        "Name",
+        "Conductivity, W/(m K)",
+        "Specific heat, J/(kg K)",
+        "Emissivity",
+        "Density, kg/m³",
+        "Limit, K",
+        "Also called",
+    )
     for name, aliases in material_names().items():
         material = material_named(name)
         shown = [kelvin for kelvin in (300, 1000) if kelvin < material.highest_temperature]
@@ -84,7 +92,7 @@ def strengths() -> Table:
 
 
 def origins() -> Table:
-    yield "Material", "Property", "Range, K", "±", "Source"
+    yield "Material", "Property", "Range, K", "Uncertainty", "Source"
     for name in material_names():
         for quantity, origin in material_named(name).origins.items():
             known = "" if quantity == "density" else span(origin.low, origin.high)
@@ -106,7 +114,7 @@ def half_width(rule: Tolerance) -> str:
 
 
 def sensors() -> Table:
-    yield "Type", "Wires (+, −)", "Reads, °C", "Class: half-width in K, span"
+    yield "Type", "Wires (+, −)", "Range, °C", "Class: tolerance in ± K, and where it applies"
     for name, sensor in SENSORS.items():
         classes = "<br>".join(
             f"{'**' + key + '**' if key == sensor.usual_class else key}: {half_width(rule)}"
@@ -117,7 +125,7 @@ def sensors() -> Table:
 
 
 def correlations() -> Table:
-    yield "Name", "Shape", "Nu", "Properties", "Range", "±", "Source"
+    yield "Name", "Shape", "Nusselt number", "Properties at", "Range", "Uncertainty", "Source"
     for record in CORRELATIONS.values():
         is_default = record in (*DEFAULTS.values(), *NATURAL.values(), *solved.RECORDS)
         yield (
@@ -156,7 +164,7 @@ def recoveries() -> Table:
 
 def distributions() -> Table:
     azimuths = np.arange(0, 181, 30)
-    yield "Flow", "Share of", *(f"{azimuth}°" for azimuth in azimuths)
+    yield "Flow", "Local value over the mean, of", *(f"{azimuth}°" for azimuth in azimuths)
     for flow, conditions in {"Re 40": (40, 0), "Re 10,000": (1e4, 0), "Mach 2": (1e4, 2)}.items():
         shares = periphery.local_shape(np.radians(azimuths), *conditions)
         for name, values in zip(("h", "T0 − Tr"), shares, strict=True):
@@ -171,23 +179,32 @@ def warnings() -> Table:
 
 def keys(*tables: str) -> Table:
     """The keys of these tables of a case, or the properties of a "material"."""
-    yield "Key", "Meaning", "Values", "Default", "Kinds"
+    yield "Key", "Meaning", "Values", "Default", "Kinds of probe"
     within = [key for name, key in records().items() if name.rpartition(".")[0] in tables]
     for key in within or MATERIAL.members:
-        kinds, default = kinds_of(key), key.otherwise
+        kinds, default = kinds_of(key), "required" if key.is_required else key.otherwise
         group = [name for group in alternatives() if key.name in group for name in group]
         rivals = [name for name in group if any(rivals_among({key.name, name}))]
         rivals = [f"`{name.rpartition('.')[2]}`" for name in rivals if name != key.name]
         yield (
             f"`{key.name if len(tables) > 1 else key.name.rpartition('.')[2]}`",
-            key.help + (f" Not with {', '.join(rivals)}." if rivals else ""),
+            key.help + (f" Do not give it with {any_of(rivals)}." if rivals else ""),
             values_of(key),
             default if key.default is None else describe(key.name, key.default),
             "all" if len(kinds) == len(KIND_NAMES) else ", ".join(kinds),
         )
 
 
+def any_of(names: list[str]) -> str:
+    *first, last = names
+    return f"{', '.join(first)} or {last}" if first else last
+
+
 def values_of(key: Key) -> str:
+    if key.holds is MATERIAL:
+        return "a [material](#materials)"
+    if key.holds is FLAG:
+        return "`true`, `false`"
     if isinstance(key.holds, Choice):
         return ", ".join(f"`{name}`" for name in key.holds.names)
     if key.quantity is None:

@@ -85,32 +85,52 @@ _CONDUCTIVITY = Quantity(units.CONDUCTIVITY, 1e-4, 1e7, may_be_table=True)
 _SPECIFIC_HEAT = Quantity(units.SPECIFIC_HEAT, 0.1, 1e5, may_be_table=True)
 _MODULUS = Quantity(units.STRESS, 1e8, 1.5e12, may_be_table=True)
 _ALLOWABLE = Quantity(units.STRESS, 1e5, 3e9, may_be_table=True)
-_IF_KNOWN = "the named material's, if it has one"
+_IF_KNOWN = "that of the named material, if it has one"
 _PROPERTIES = (
-    Key("name", TEXT, "A material of the library.", "the part's usual one"),
-    Key("conductivity", _CONDUCTIVITY, "The thermal conductivity.", "the named material's"),
-    Key("conductivity_factor", FACTOR, "A factor on the conductivity.", "1"),
-    Key("density", Quantity(units.DENSITY, 1e-3, 3e4), "The density.", "the named material's"),
-    Key("specific_heat", _SPECIFIC_HEAT, "The specific heat.", "the named material's"),
-    Key("emissivity", EMISSIVITY, "The emissivity of its surface.", "the named material's"),
+    Key("name", TEXT, "The name of a built-in material.", "the part's default material"),
+    Key(
+        "conductivity",
+        _CONDUCTIVITY,
+        "The material's thermal conductivity.",
+        "that of the named material",
+    ),
+    Key("conductivity_factor", FACTOR, "A multiplier on the material's thermal conductivity.", "1"),
+    Key(
+        "density",
+        Quantity(units.DENSITY, 1e-3, 3e4),
+        "The material's density.",
+        "that of the named material",
+    ),
+    Key(
+        "specific_heat",
+        _SPECIFIC_HEAT,
+        "The material's specific heat.",
+        "that of the named material",
+    ),
+    Key(
+        "emissivity",
+        EMISSIVITY,
+        "The emissivity of the material's surface.",
+        "that of the named material",
+    ),
     Key(
         "elastic_modulus",
         _MODULUS,
-        "Young's modulus, for a well's strength.",
+        "The material's Young's modulus, for the strength check of a well.",
         _IF_KNOWN,
         is_thermal=False,
     ),
     Key(
         "allowable_stress",
         _ALLOWABLE,
-        "The stress that the design code allows.",
+        "The stress that the design code allows in the material, for the strength check of a well.",
         _IF_KNOWN,
         is_thermal=False,
     ),
     Key(
         "fatigue_class",
         Choice(("A", "B")),
-        "The alloy's class for cyclic stress.",
+        "The alloy's fatigue class in ASME PTC 19.3 TW, for the strength check of a well.",
         _IF_KNOWN,
         is_thermal=False,
     ),

@@ -71,27 +71,32 @@ _POINTS = Plain(
 )
 
 REVIEW_KEYS = (
-    Key("requirement", Table(), "What `evaluate` checks the design against."),
-    Key("requirement.max_error", _LIMIT, "The largest size of the error."),
-    Key("requirement.max_uncertainty", _LIMIT, "The largest expanded uncertainty, at 95 %."),
+    Key("requirement", Table(), "The limits that `evaluate` checks the design against."),
+    Key("requirement.max_error", _LIMIT, "The largest error that is allowed, of either sign."),
+    Key(
+        "requirement.max_uncertainty",
+        _LIMIT,
+        "The largest expanded uncertainty that is allowed, at 95 % coverage.",
+    ),
     Key(
         "requirement.max_t90",
         Quantity(units.TIME, 1e-6, 1e6),
-        "The longest time to 90 % of a small step in the fluid.",
+        "The longest time that the reading may take to cover 90 % of a small step in the "
+        "fluid's temperature.",
     ),
     Key(
         "requirement.strength",
         FLAG,
         "Whether a well must pass the strength screening.",
-        "it must, if the case has what the screening needs",
+        "true, if the case has all that the screening needs",
     ),
     Key("sheet", Table(), "The text of the data sheet."),
-    Key("sheet.tag", TEXT, "The instrument's tag, which also names the sheet's file."),
-    Key("sheet.service", TEXT, "What it measures."),
-    Key("sheet.project", TEXT, "The project or the plant."),
-    Key("sheet.author", TEXT, "Who prepared it."),
-    Key("sheet.revision", TEXT, "The sheet's revision."),
-    Key("sheet.notes", TEXT, "Any remarks."),
+    Key("sheet.tag", TEXT, "The instrument's tag, which also names the data sheet's file."),
+    Key("sheet.service", TEXT, "The service that the instrument measures, for the data sheet."),
+    Key("sheet.project", TEXT, "The name of the project or the plant, for the data sheet."),
+    Key("sheet.author", TEXT, "The person who prepared the data sheet."),
+    Key("sheet.revision", TEXT, "The revision of the data sheet."),
+    Key("sheet.notes", TEXT, "Any remarks to print on the data sheet."),
     Key(
         "point",
         _POINTS,

@@ -35,20 +35,73 @@ def _check_source(source: Any) -> None:
 
 SURFACE_KEYS = (
     Key(
-        "source", Table(most_rows=8, check=_check_source), "A flame or a wall in part of the view."
+        "source",
+        Table(most_rows=8, check=_check_source),
+        "A flame, heater or cold wall that fills part of the probe's view.",
     ),
-    Key("source.temperature", _RADIANT, "The source's temperature."),
-    Key("source.irradiation", IRRADIATION, "In place of that, its flux if it filled the view."),
-    Key("source.share", SHARE, "The share of all directions that it fills.", is_required=True),
-    Key("source.emissivity", SHARE, "What it does not emit, it reflects from the walls.", "1"),
-    Key("source.direction", _DIRECTION, "Where it lies, as [x, y, z].", "evenly all round"),
-    Key("zone", Table(most_rows=30, check=_check_zone), "Your own values on a face."),
     Key(
-        "zone.name", TEXT, "One of the probe's zones, or a name in `mesh.zones`.", is_required=True
+        "source.temperature",
+        _RADIANT,
+        "The temperature of the radiation source. Give this or its irradiation.",
     ),
-    Key("zone.h", FILM_COEFFICIENT, "The face's h.", "the zone's usual one"),
-    Key("zone.temperature", TEMPERATURE, "The driving temperature.", "with `h`, the flow's total"),
-    Key("zone.recovery_factor", RECOVERY, "In place of that, one on the free stream."),
-    Key("zone.emissivity", EMISSIVITY, "The face's emissivity.", "the probe's"),
-    Key("zone.irradiation", IRRADIATION, "All that falls on the face.", "from what it sees"),
+    Key(
+        "source.irradiation",
+        IRRADIATION,
+        "The flux that would fall on the probe if the source filled its whole view. Give "
+        "this or the source's temperature.",
+    ),
+    Key(
+        "source.share",
+        SHARE,
+        "The fraction of all directions round the probe that the source fills.",
+        is_required=True,
+    ),
+    Key(
+        "source.emissivity",
+        SHARE,
+        "The source's emissivity. Below 1, the source also reflects the walls' radiation.",
+        "1",
+    ),
+    Key(
+        "source.direction",
+        _DIRECTION,
+        "The direction from the probe to the source, as [x, y, z].",
+        "the source is spread evenly all round",
+    ),
+    Key(
+        "zone",
+        Table(most_rows=30, check=_check_zone),
+        "Your own boundary conditions on one zone of the probe's surface.",
+    ),
+    Key(
+        "zone.name",
+        TEXT,
+        'The name of the zone, such as "front" or "bead", or a name in `mesh.zones`.',
+        is_required=True,
+    ),
+    Key(
+        "zone.h",
+        FILM_COEFFICIENT,
+        "The heat transfer coefficient on the zone.",
+        "the zone's usual h",
+    ),
+    Key(
+        "zone.temperature",
+        TEMPERATURE,
+        "The temperature that drives convection on the zone (its adiabatic wall temperature).",
+        "the flow's total temperature, if the zone's `h` is given",
+    ),
+    Key(
+        "zone.recovery_factor",
+        RECOVERY,
+        "The zone's recovery factor, based on the free stream. Give this or the zone's "
+        "temperature.",
+    ),
+    Key("zone.emissivity", EMISSIVITY, "The emissivity of the zone.", "that of the probe"),
+    Key(
+        "zone.irradiation",
+        IRRADIATION,
+        "The whole radiant flux that falls on the zone.",
+        "found from what the zone sees",
+    ),
 )

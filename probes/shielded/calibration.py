@@ -54,19 +54,20 @@ CALIBRATION_KEYS = (
     Key(
         "calibration.mach",
         Series(Quantity(units.NUMBER, 0.0, 10.0)),
-        "Rising Mach numbers of the stream.",
-        "the factors hold at any",
+        "The stream's Mach numbers in the calibration, in rising order.",
+        "the factors apply at any Mach number",
     ),
     Key(
         "calibration.angle",
         Series(Quantity(units.ANGLE, 0.0, np.pi)),
-        "Rising yaw angles, as `flow.angle`.",
+        "The yaw angles in the calibration, in rising order, measured as `flow.angle` is.",
         "the factors are for 0°",
     ),
     Key(
         FACTORS_KEY,
         Plain(_read_factors, {"type": "array", "minItems": 2}),
-        "A row for each Mach number, with a value for each angle. With one of them, one list.",
+        "The measured recovery factors: a row for each Mach number, with a value for each "
+        "angle. If only the Mach number or only the angle varies, give a single list.",
         is_required=True,
     ),
 )

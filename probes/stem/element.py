@@ -21,8 +21,9 @@ LEAD_COUNT = Quantity(units.NUMBER, 2, 8)
 # Calibrated on one maker's bare inserts of 3 and 6 mm, in W/m²K. See docs/inserts.md.
 ELEMENT_CONDUCTANCE = 700.0
 ELEMENT_CONDUCTANCE_HELP = (
-    "The conductance from the powder to a Pt100's element.",
-    f"{ELEMENT_CONDUCTANCE:g} W/m²K, calibrated; with your own insulator or bead, no resistance",
+    "The contact conductance between the insulating powder and a Pt100's element.",
+    f"{ELEMENT_CONDUCTANCE:g} W/m²K (calibrated), or perfect contact if you give the "
+    "material of the insulator or the bead",
 )
 # Assumed, as the relative standard uncertainty of a calibrated inner value.
 INNER_UNCERTAINTY = 0.5

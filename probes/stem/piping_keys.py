@@ -34,30 +34,86 @@ def _read_size(typed: Any) -> str:
 
 _NOMINAL = Plain(_read_size, TEXT.schema())
 PIPING_KEYS = (
-    Key("pipe", Table(is_optional=True), "The pipe, whose wall's temperature is then found."),
-    Key("pipe.size", _NOMINAL, 'The nominal size, like "DN200" or "NPS 8".', one_of="pipe size"),
-    Key("pipe.inner_diameter", SIZE, "The bore, with `wall`.", one_of="pipe size"),
-    Key("pipe.schedule", Choice(SCHEDULES), "The schedule of that size.", one_of="pipe wall"),
-    Key("pipe.wall", SIZE, "The wall's thickness.", one_of="pipe wall"),
-    Key("pipe.material", MATERIAL, "The pipe and its nozzle.", _STEEL),
-    Key("pipe.emissivity", SHARE, "That of the outside.", "the material's; of cladding, 0.3"),
-    Key("pipe.insulation", MATERIAL, "The insulation.", f"none; with a thickness, {_WOOL}"),
-    Key("pipe.insulation_thickness", DISTANCE, "The insulation's thickness."),
-    Key("pipe.wind", SPEED, "The wind across the pipe.", "`mounting.ambient_h` holds"),
-    Key("pipe.h", FILM_COEFFICIENT, "A given h of the inside wall.", "that of developed flow"),
-    Key("pipe.h_factor", FACTOR, "A factor on the inside wall's h.", "1"),
+    Key(
+        "pipe",
+        Table(is_optional=True),
+        "The pipe that the probe is installed in. The temperature of its wall is then calculated.",
+    ),
+    Key(
+        "pipe.size",
+        _NOMINAL,
+        'The pipe\'s nominal size, such as "DN200" or "NPS 8".',
+        one_of="pipe size",
+    ),
+    Key(
+        "pipe.inner_diameter",
+        SIZE,
+        "The pipe's inside diameter. Give its wall thickness too.",
+        one_of="pipe size",
+    ),
+    Key(
+        "pipe.schedule",
+        Choice(SCHEDULES),
+        "The pipe's schedule, which sets the wall thickness of a nominal size.",
+        one_of="pipe wall",
+    ),
+    Key("pipe.wall", SIZE, "The thickness of the pipe's wall.", one_of="pipe wall"),
+    Key("pipe.material", MATERIAL, "The material of the pipe and its nozzle.", _STEEL),
+    Key(
+        "pipe.emissivity",
+        SHARE,
+        "The emissivity of the outside of the pipe, or of its cladding.",
+        "that of the pipe's material, or 0.3 if it is insulated",
+    ),
+    Key(
+        "pipe.insulation",
+        MATERIAL,
+        "The material of the pipe's insulation.",
+        f"{_WOOL} if a thickness is given, or else none",
+    ),
+    Key("pipe.insulation_thickness", DISTANCE, "The thickness of the pipe's insulation."),
+    Key(
+        "pipe.wind",
+        SPEED,
+        "The speed of the wind across the pipe.",
+        "`mounting.ambient_h` is used on the outside",
+    ),
+    Key(
+        "pipe.h",
+        FILM_COEFFICIENT,
+        "Your own heat transfer coefficient for the inside of the pipe's wall.",
+        "that of fully developed flow",
+    ),
+    Key(
+        "pipe.h_factor",
+        FACTOR,
+        "A multiplier on the heat transfer coefficient inside the pipe's wall.",
+        "1",
+    ),
     Key("nozzle", Table(is_optional=True), "The flanged branch that carries the probe."),
-    Key("nozzle.height", SIZE, "From the pipe's outside to the flange's face.", is_required=True),
+    Key(
+        "nozzle.height",
+        SIZE,
+        "The nozzle's height, from the outside of the pipe to the face of the flange.",
+        is_required=True,
+    ),
     Key("nozzle.bore", SIZE, "The nozzle's inside diameter.", is_required=True),
-    Key("nozzle.wall", SIZE, "The thickness of its wall.", "an eighth of the bore"),
-    Key("nozzle.insulated", FLAG, "Whether it and its flanges are insulated.", "false"),
+    Key(
+        "nozzle.wall", SIZE, "The thickness of the nozzle's wall.", "an eighth of the nozzle's bore"
+    ),
+    Key("nozzle.insulated", FLAG, "Whether the nozzle and its flanges are insulated.", "false"),
     Key(
         "nozzle.flange_diameter",
         SIZE,
-        "That of the flanges.",
-        "3 times the nozzle's, or 100 mm more",
+        "The outside diameter of the nozzle's flanges.",
+        "3 × the nozzle's outside diameter, but at most 100 mm more than it",
     ),
-    Key("nozzle.mixing_depth", SIZE, "How far the flow stirs it.", "twice the bore less the root"),
+    Key(
+        "nozzle.mixing_depth",
+        SIZE,
+        "The depth to which the pipe's flow stirs the fluid in the nozzle.",
+        "2 × (the nozzle's bore − the probe's root diameter)",
+    ),
 )
 
 

@@ -35,37 +35,86 @@ from thermoprobe.probes.stem.shape import Stem
 _CONE = Quantity(units.ANGLE, math.radians(20), math.radians(160))
 STEM_KEYS = (
     *MOUNTED_KEYS,
-    Key("probe.wall", SIZE, "The wall's thickness.", "0.12 D; a well needs it", one_of="wall"),
-    Key("probe.bore", SIZE, "The inside diameter.", one_of="wall"),
+    Key(
+        "probe.wall",
+        SIZE,
+        "The wall thickness of the sheath or the well.",
+        "0.12 × the diameter; a well needs its wall or its bore",
+        one_of="wall",
+    ),
+    Key("probe.bore", SIZE, "The inside diameter of the sheath or the well.", one_of="wall"),
     Key(
         "probe.length",
         SIZE,
-        "The length from the tip to the far end.",
-        "with `base_temperature`, up to the wall; else 100 D and at least 100 mm beyond it",
+        "The probe's whole length, from the tip to the far end.",
+        "up to the wall if the far end's temperature is given; otherwise 100 diameters, and "
+        "at least 100 mm, beyond the wall",
     ),
-    Key("probe.tip", Choice(("flat", "round", "cone")), "The tip's shape.", default="flat"),
-    Key("probe.cone_angle", _CONE, "The whole angle at a cone's apex.", default=math.pi / 2),
-    Key("probe.tip_thickness", SIZE, "The tip's thickness on the axis.", "as thick as the wall"),
-    Key("probe.root_diameter", SIZE, "A taper reaches this diameter at the wall or flange.", "D"),
-    Key("probe.step_position", SIZE, "It makes the taper a step, this far from the tip."),
+    Key(
+        "probe.tip",
+        Choice(("flat", "round", "cone")),
+        "The shape of the probe's tip.",
+        default="flat",
+    ),
+    Key(
+        "probe.cone_angle",
+        _CONE,
+        "The full angle at the apex of a conical tip.",
+        default=math.pi / 2,
+    ),
+    Key(
+        "probe.tip_thickness",
+        SIZE,
+        "The thickness of the metal that closes the tip, measured on the axis.",
+        "as thick as the wall",
+    ),
+    Key(
+        "probe.root_diameter",
+        SIZE,
+        "The diameter of a tapered or stepped stem at its root, which is at the wall or the "
+        "flange.",
+        "the diameter at the tip",
+    ),
+    Key(
+        "probe.step_position",
+        SIZE,
+        "The distance from the tip to a step up to the root diameter. Without it, the stem tapers.",
+    ),
     Key(
         "mounting.immersion",
         SIZE,
-        "The wetted length, from the tip to the wall or a jet's edge.",
+        "The length of the probe in the flow, from the tip to the wall or to the edge of a jet.",
         one_of="depth",
     ),
     Key(
         "mounting.insertion",
         SIZE,
-        "From the tip to the flange's face, or else the pipe's outside.",
+        "The insertion length, from the tip to the face of the flange or, without a nozzle, "
+        "to the outside of the pipe.",
         one_of="depth",
     ),
     Key(
-        "mounting.standoff", DISTANCE, "The length outside the flow or, in a pipe, beyond the root."
+        "mounting.standoff",
+        DISTANCE,
+        "The length of the probe outside the flow. With a pipe, it is the length beyond the root.",
     ),
-    Key("mounting.contact_length", SIZE, "A fitting grips this length, from the wall outwards."),
-    Key("materials.sheath", MATERIAL, "The sheath or the well.", "Inconel 600; a well, AISI 316"),
-    Key("materials.insulator", MATERIAL, "The powder round the sensor.", "MgO powder"),
+    Key(
+        "mounting.contact_length",
+        SIZE,
+        "The length of stem that a fitting grips, from the wall outwards.",
+    ),
+    Key(
+        "materials.sheath",
+        MATERIAL,
+        "The material of the sheath, or of the well's body.",
+        "Inconel 600, or AISI 316 for a well",
+    ),
+    Key(
+        "materials.insulator",
+        MATERIAL,
+        "The material of the insulating powder round the wires and the sensor.",
+        "MgO powder",
+    ),
     *PROFILE_KEYS,
     *PIPING_KEYS,
 )

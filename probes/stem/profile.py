@@ -34,10 +34,30 @@ def _check(profile: Section) -> None:
 
 PROFILE_KEYS = (
     Key("profile", Table(is_optional=True, check=_check), "How the flow varies along the stem."),
-    Key("profile.distance", Series(DISTANCE), "Rising distances from the wall.", is_required=True),
-    Key("profile.speed_share", _SPEEDS, "At each distance, the share of the flow's speed.", "1"),
-    Key("profile.temperature_share", _TEMPERATURES, "At each, 0 is the edge and 1 the flow.", "1"),
-    Key("profile.edge_temperature", TEMPERATURE, "The temperature at a share of 0."),
+    Key(
+        "profile.distance",
+        Series(DISTANCE),
+        "The distances from the wall at which the profile is given, in rising order.",
+        is_required=True,
+    ),
+    Key(
+        "profile.speed_share",
+        _SPEEDS,
+        "The local speed at each distance, as a fraction of the flow's speed.",
+        "1",
+    ),
+    Key(
+        "profile.temperature_share",
+        _TEMPERATURES,
+        "The local temperature at each distance, on a scale where 0 is the edge temperature "
+        "and 1 is the flow's temperature.",
+        "1",
+    ),
+    Key(
+        "profile.edge_temperature",
+        TEMPERATURE,
+        "The fluid's temperature where the profile's temperature share is 0, as at the wall.",
+    ),
 )
 
 

@@ -46,22 +46,49 @@ _GAP_EMISSIVITY = 0.6
 _LEGS = ("positive", "negative")
 _JUNCTIONS = Choice(("grounded", "ungrounded", "exposed"))
 GAP_MATERIAL = Key(
-    "materials.gap", MATERIAL, "What fills `probe.gap`, or a well above its filling.", "air"
+    "materials.gap",
+    MATERIAL,
+    "The material in the gap between the insulator and the sheath, or in a well's bore "
+    "above its filling.",
+    "air",
 )
 _KEYS = (
-    Key("probe.junction", _JUNCTIONS, "Where the wires meet.", default="ungrounded"),
+    Key(
+        "probe.junction",
+        _JUNCTIONS,
+        "Whether the junction is welded to the sheath (grounded), insulated from it "
+        "(ungrounded), or out in the flow (exposed).",
+        default="ungrounded",
+    ),
     WIRE_PITCH,
-    Key("probe.bead_gap", SIZE, "From the tip's inner face to the bead.", "0.12 D from touching"),
-    Key("probe.exposed_length", SIZE, "From an exposed bead's front to the sheath.", "D + bead"),
-    Key("probe.gap", DISTANCE, "A radial gap between the insulator and the sheath.", "0"),
-    Key("probe.element_length", SIZE, "The length of a Pt100's element.", "2 D"),
+    Key(
+        "probe.bead_gap",
+        SIZE,
+        "The distance from the inside of the sheath's tip to the bead.",
+        "0.12 × the probe's diameter further back than where the bead would touch",
+    ),
+    Key(
+        "probe.exposed_length",
+        SIZE,
+        "The distance from the front of an exposed bead to the end of the sheath.",
+        "the probe's diameter plus the bead's",
+    ),
+    Key(
+        "probe.gap",
+        DISTANCE,
+        "The width of a radial gap between the insulator and the sheath.",
+        "0",
+    ),
+    Key(
+        "probe.element_length", SIZE, "The length of a Pt100's element.", "2 × the probe's diameter"
+    ),
     Key("probe.current", CURRENT, "The measuring current of a Pt100.", default=RTD_CURRENT),
     Key("probe.element_conductance", CONDUCTANCE, *ELEMENT_CONDUCTANCE_HELP),
     Key("probe.leads", LEAD_COUNT, "The number of a Pt100's leads.", default=2),
     Key(
         "probe.lead_material",
         MATERIAL,
-        "Their metal, such as copper.",
+        "The metal of a Pt100's leads, such as copper.",
         "`materials.positive` and `negative`",
     ),
     GAP_MATERIAL,

@@ -22,43 +22,45 @@ SUPPORT_KEYS = (
     Key(
         "probe.connection",
         Choice(("flanged", "welded", "threaded", "lap-joint")),
-        "For strength: how the root is held.",
-        "threaded, the weakest; on a nozzle, flanged",
+        "How the well's root is attached, for the strength check.",
+        "threaded, which is the weakest, or flanged on a nozzle",
         is_thermal=False,
     ),
     Key(
         "probe.weld",
         Choice(WELDS),
-        "For strength: the finish of the weld at the root.",
+        "The finish of the weld at the well's root, for the strength check.",
         default=WELDS[0],
         is_thermal=False,
     ),
     Key(
         "probe.fillet_radius",
         DISTANCE,
-        "For strength: the fillet at the root.",
+        "The radius of the fillet at the well's root, for the strength check.",
         default=0.0,
         is_thermal=False,
     ),
     Key(
         "probe.step_fillet_radius",
         DISTANCE,
-        "For strength: the fillet at a step.",
+        "The radius of the fillet at a step in the well, for the strength check.",
         default=0.0,
         is_thermal=False,
     ),
     Key(
         "probe.environment_factor",
         Quantity(units.NUMBER, 0.01, 1.0),
-        "For strength: the share of the fatigue limit that a corrosive fluid leaves.",
+        "The fraction of the well's fatigue limit that remains in a corrosive fluid, for the "
+        "strength check.",
         default=1.0,
         is_thermal=False,
     ),
     Key(
         _SHIELDED,
         DISTANCE,
-        "For strength: from the pipe's inner wall to where the root is held.",
-        "up to a nozzle's flange; else all of a given standoff",
+        "The length of the well that is sheltered from the flow, from the pipe's inner wall "
+        "to where the root is held, for the strength check.",
+        "up to the nozzle's flange, or else the whole of a given standoff",
         is_thermal=False,
     ),
 )
