@@ -1,7 +1,7 @@
 ENV := .conda
 BIN := $(ENV)/bin
 
-.PHONY: env demo test lint
+.PHONY: env demo test lint docs
 
 env: $(ENV)/.installed
 
@@ -22,3 +22,14 @@ test: env
 
 lint: env
 	scripts/lint
+
+$(ENV)/.docs: $(ENV)/.installed
+	$(BIN)/python -m pip install --quiet --editable ".[docs]"
+	touch $@
+
+docs: $(ENV)/.docs
+	rm -rf build/docs site
+	$(BIN)/python scripts/docs-site/stage.py build/docs/source
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --conf-dir scripts/docs-site \
+		--doctree-dir build/docs/doctrees build/docs/source site
+	$(BIN)/python scripts/docs-site/check.py site

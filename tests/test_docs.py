@@ -13,7 +13,7 @@ import thermoprobe as tp
 from thermoprobe._cli.main import application
 from thermoprobe.core.case.keys import known_keys
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 RUN = [page for page in PAGES if steps_of(page.read_text(encoding="utf-8"))]
 
 
@@ -41,7 +41,8 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+    pages = [page for page in PAGES if page.parent.name == "docs" and page.name != "index.md"]
+    assert [page.name for page in pages if f"docs/{page.name}" not in readme] == []
 
 
 def test_the_case_reference_has_every_key():

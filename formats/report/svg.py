@@ -16,6 +16,8 @@ WIDTH = 720
 _DETAIL_WIDTH, _FLOW_ROOM, _MARGIN = 235, 56, 12
 # Of the probe in a view. One that is stout enough to be drawn whole may take the larger.
 _USUAL_HEIGHT, _MOST_HEIGHT = 104, 160
+# The first of stacked views may take more still, as a well on a nozzle is as high as it is long.
+_STACKED_HEIGHT = 300
 # The font's size, the height of a line, and the width of a letter in a wide font.
 _FONT, _LINE, _LETTER = 10, 12, 6.4
 _INK, _GUIDE, _FLOW = "#1c2128", "#57606a", "#33597f"
@@ -50,7 +52,8 @@ def svg_drawing(sketches: Sequence[Sketch], wording: Wording, stacked: bool = Fa
     first = WIDTH - _DETAIL_WIDTH * (len(sketches) - 1)
     parts, left, top, height = [], 0.0, 0.0, 0.0
     for n, sketch in enumerate(sketches):
-        view = _View(sketch, WIDTH if stacked else _DETAIL_WIDTH if n else first, wording)
+        width = WIDTH if stacked else _DETAIL_WIDTH if n else first
+        view = _View(sketch, width, wording, _STACKED_HEIGHT if stacked and not n else _MOST_HEIGHT)
         parts.append(f'<g transform="translate({left:.0f} {top:.0f})">{view.markup()}</g>')
         height = max(height, top + view.height)
         left, top = (0.0, height + _LINE) if stacked else (left + view.width, 0.0)
@@ -105,12 +108,13 @@ def _spread(wanted: list[float], widths: list[float], room: float) -> list[float
 class _View:
     """From the top: the title, the callouts, the probe, and the lengths."""
 
-    def __init__(self, sketch: Sketch, width: float, wording: Wording) -> None:
+    def __init__(self, sketch: Sketch, width: float, wording: Wording, most_height: float) -> None:
         self.sketch, self.width, self.wording = sketch, width, wording
         room = _MARGIN if sketch.flow is None else _FLOW_ROOM
-        self.scale = scale_for(sketch, width - room - 2 * _MARGIN, _MOST_HEIGHT)
-        if self.scale.breaks:
-            self.scale = scale_for(sketch, width - room - 2 * _MARGIN, _USUAL_HEIGHT)
+        for height in (most_height, _MOST_HEIGHT, _USUAL_HEIGHT):
+            self.scale = scale_for(sketch, width - room - 2 * _MARGIN, height)
+            if not self.scale.breaks:
+                break
         self.left = room + (width - room - 2 * _MARGIN - self.scale.pixels[-1]) / 2
         self.callouts = sorted(sketch.callouts, key=lambda callout: callout.x)
         self.texts = [wording(callout.label) for callout in self.callouts]
@@ -188,6 +192,8 @@ class _View:
             lanes[lane].append((low, high))
             level = top + 16 * lane
             lines += [_line((x, y), (x, level + 3), width=0.4) for x in (start, end)]
+            # The line runs on under a label that stands beside its dimension.
+            lines.append(_line((min(start, low + 4), level), (max(end, high - 4), level)))
             lines.append(_dimension((start, level), (end, level)))
             patch = f'x="{centre - half + 2:.1f}" y="{level - 12:.1f}" width="{2 * half - 4:.1f}"'
             texts += [f'<rect {patch} height="10" fill="#fff"/>', _text(centre, level - 3, text)]

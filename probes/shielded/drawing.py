@@ -66,7 +66,8 @@ def _add_shield(sketch: Sketch, scenario: Scenario, head: ShieldedHead, row: int
     words = f"{which}bore".capitalize()
     sketch.diameter(words, f"{table}.inner_diameter", start + 0.2 * step * row, bore)
     words = f"{which}shield".capitalize()
-    sketch.note(words, f"{table}.outer_diameter", outside, start + 0.8 * step, outside / 2)
+    at = start + (end - start) * row / (len(head.shields) + 2)
+    sketch.note(words, f"{table}.outer_diameter", outside, at, outside / 2)
     sketch.length(words, f"{table}.length", start, end, -outside / 2)
     if start:
         sketch.length("Outer setback", f"{table}.setback", start, float(head.shields[0].setback))
