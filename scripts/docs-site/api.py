@@ -17,9 +17,11 @@ PUBLIC = {name: getattr(thermoprobe, name) for name in dir(thermoprobe)}
 CLASSES = {name: each for name, each in PUBLIC.items() if inspect.isclass(each)}
 RESULTS = {name: each for name, each in CLASSES.items() if issubclass(each, BaseResult)}
 ATTRIBUTES = re.compile(r"^Attributes:\n((?: {4}.*\n?)+)", re.MULTILINE)
+PARAMETER = re.compile(r"^:param (\w+):(.*(?:\n +\S.*)*)", re.MULTILINE)
 # The source's own names for types, as a user knows them.
 TYPE_NAMES = {
-    r"ndarray\[[^][]*(?:\[[^][]*\][^][]*)*\]|NDArray\[\w+\]|ndarray": "array",
+    r"ndarray\[[^][]*(?:\[[^][]*\][^][]*)*\]|NDArray\[\w+(?:\[\w+\])?\]|ndarray": "array",
+    r"bool \| bool": "bool",
     r"ClassVar\[(\w+)\]": r"\1",
     r"<class '(\w+)'>": r"\1",
 }
@@ -62,7 +64,8 @@ def directive(kind: str, heading: str, body: str, **options: str) -> str:
 
 
 def described(docstring: str | None) -> str:
-    return str(GoogleDocstring(docstring or "", Config()))
+    text = str(GoogleDocstring(docstring or "", Config()))
+    return PARAMETER.sub(lambda found: f"- **{found[1]}**: {' '.join(found[2].split())}", text)
 
 
 def signature_of(function: Any) -> str:
@@ -90,7 +93,7 @@ def linked(annotation: Any) -> str:
 def function_entry(name: str, function: Any) -> str:
     text, _, example = described(inspect.getdoc(function)).partition(".. rubric::")
     returns = linked(inspect.signature(function).return_annotation)
-    body = f"{text.rstrip()}\n\n:returns: {returns}\n\n.. rubric::{example}"
+    body = f"{text.rstrip()}\n\nIt returns {returns}.\n\n.. rubric::{example}"
     return directive("function", name + signature_of(function), body)
 
 
@@ -110,8 +113,9 @@ def class_entry(name: str, kind: type) -> str:
             entries.append(directive("method", heading, described(words), no_contents_entry=""))
         else:
             annotation = annotation_of(kind, member)
-            body = "\n\n".join([f"{linked(annotation)}. {words}", *parts_of(annotation)])
-            entries.append(directive("attribute", member, body, no_contents_entry=""))
+            body = "\n\n".join([words, *parts_of(annotation)])
+            options = {"annotation": f": {type_name(annotation)}", "no_contents_entry": ""}
+            entries.append(directive("attribute", member, body, **options))
     return directive("class", name, "\n\n".join([text, *entries]))
 
 

@@ -20,7 +20,6 @@ myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 6
 lexers.update(csv=TextLexer(), plain=TextLexer())
 add_module_names = False
-maximum_signature_line_length = 90
 toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"

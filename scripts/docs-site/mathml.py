@@ -9,6 +9,9 @@ from sphinx.application import Sphinx
 from sphinx.util import logging
 from sphinx.writers.html5 import HTML5Translator
 
+# MathML puts no space between these, as in "cosh mL".
+FUNCTION_BEFORE_SYMBOL = r"<mi>(?:ln|log|exp|(?:sin|cos|tan)h?)</mi>(?=<mi|<mn|<msub|<mfrac)"
+
 
 def mathml_of(latex: str, display: str) -> str:
     # The library knows this environment only by its other name.
@@ -16,7 +19,7 @@ def mathml_of(latex: str, display: str) -> str:
     # It also passes on what it does not understand, as if that were a symbol.
     if unknown := re.findall(r"\\[A-Za-z]+", "".join(ElementTree.fromstring(markup).itertext())):
         raise ValueError(f"unknown command {unknown[0]}")
-    return markup
+    return re.sub(FUNCTION_BEFORE_SYMBOL, r'\g<0><mspace width="0.167em" />', markup)
 
 
 def visit_math(writer: HTML5Translator, node: nodes.Element) -> None:
