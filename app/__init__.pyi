@@ -19,6 +19,7 @@ from ._api.reference import init as init
 from ._api.reference import list as list
 from ._api.reference import schema as schema
 from ._api.response import response as response
+from ._api.serve import serve as serve
 from ._api.steady import correct as correct
 from ._api.steady import solve as solve
 from ._api.strength import strength as strength

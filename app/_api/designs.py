@@ -109,7 +109,9 @@ def sweep(
         result = (sweep_study.sweep_with_strength if strength else sweep_study.sweep)(grid, runner)
     result = replace(result, _unit=unit_shown(axes, reading, result._unit))
     write_outputs(result, case, out, plot, "model")
-    _write_report(report, lambda: reports.sweep_report(result))
+    _write_report(
+        report, lambda: reports.report_of(reports.sweep_page(result), result, result.case)
+    )
     return result
 
 
@@ -186,7 +188,10 @@ def compare(
     results = {name: replace(result, _unit=unit) for name, result in comparison.results.items()}
     comparison = replace(comparison, results=results, _unit=unit)
     write_outputs(comparison, case, out, plot, "reference", "tolerance")
-    _write_report(report, lambda: reports.comparison_report(comparison, case))
+    _write_report(
+        report,
+        lambda: reports.report_of(reports.comparison_page(comparison, case), comparison, case),
+    )
     return comparison
 
 
@@ -271,7 +276,10 @@ def size(
     sizing = replace(sizing, result=replace(sizing.result, _unit=unit), _unit=unit)
     if plot is not None and is_first_rank():
         sizing.plot(plot)
-    _write_report(report, lambda: reports.sizing_report(sizing))
+    _write_report(
+        report,
+        lambda: reports.report_of(reports.sizing_page(sizing), sizing, reports.sized_case(sizing)),
+    )
     return sizing
 
 

@@ -1,5 +1,6 @@
 """`evaluate`: a design, or a list of them, against the requirement."""
 
+from collections.abc import Mapping
 from functools import partial
 from numbers import Integral
 from typing import Any
@@ -24,6 +25,7 @@ def evaluate(
     model: str | None = None,
     *,
     list: PathLike | None = None,
+    take: Mapping[str, str] | None = None,
     out: PathLike | None = None,
     uncertainty: bool | None = None,
     seed: int = 0,
@@ -45,6 +47,8 @@ def evaluate(
         model: "formula", "1d" or "3d". The default is the case's, or the usual one of its kind.
         list: An instrument list in CSV or xlsx. It has a column `tag`, and one for each key that
             differs from the case.
+        take: The list's column for a key or for "tag", where its header is another, like
+            {"flow.temperature": "Design temp [degF]"}. An empty name leaves that key as it is.
         out: A folder for the data sheets, the JSON, and the list with its results.
         uncertainty: Whether to run the uncertainty where no requirement needs it. The default is
             to do so for one case, and not for a list.
@@ -66,7 +70,10 @@ def evaluate(
     case = read_case(case)
     if not isinstance(seed, Integral) or seed < 0:
         raise invalid("seed", f"{seed!r} does not fit. Give a whole number from 0 up.")
-    for name, value in {"decimal": decimal, "encoding": encoding, "sheet": sheet}.items():
+    if not isinstance(take or {}, Mapping):
+        raise invalid("take", 'give a dict like {"flow.velocity": "Speed [m/s]"}.')
+    for_list = {"take": take or None, "decimal": decimal, "encoding": encoding, "sheet": sheet}
+    for name, value in for_list.items():
         if list is None and value is not None:
             raise invalid(name, "this is for a list. Add --list FILE, or leave it out.")
     model_for(case, model)
@@ -81,6 +88,6 @@ def evaluate(
         # Only a list needs the readers of tables, which are slow to import.
         from thermoprobe.studies.evaluate.list_run import evaluate_list, read_list
 
-        index = read_list(list, case, decimal, encoding, sheet)
+        index = read_list(list, case, take or {}, decimal, encoding, sheet)
         each = partial(evaluate_list, case, index, settings)
         return each(None) if out is None else files.write_list(out, case, index, each)

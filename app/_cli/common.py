@@ -3,7 +3,6 @@
 import inspect
 import json
 import sys
-import tomllib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
@@ -15,9 +14,9 @@ from typer import Argument, Option
 
 from thermoprobe.core.case import Case, keys, read_case
 from thermoprobe.core.case.case import length_unit, read_changed
-from thermoprobe.core.case.document import check_toml
+from thermoprobe.core.case.document import setting_value
 from thermoprobe.core.display import lengths_in, warning_lines
-from thermoprobe.core.errors import InputError, located
+from thermoprobe.core.errors import InputError
 from thermoprobe.core.progress import Progress, no_progress
 from thermoprobe.core.ranks import is_first_rank
 from thermoprobe.core.result import BaseResult, plain
@@ -70,18 +69,6 @@ def split_setting(text: str, option: str) -> tuple[str, str]:
     if not equals:
         raise InputError(f"{option} {text[:60]!r}: write it as KEY=VALUE, in quotes.")
     return key.strip(), value.strip()
-
-
-def setting_value(text: str) -> Any:
-    """Text stays text, so that a number without its unit is refused as it is in a file."""
-    if not text.startswith(("[", "{", '"', "'")):
-        return text or None
-    with located(f"{text[:20]!r}..."):
-        check_toml(text)
-    try:
-        return tomllib.loads(f"value = {text}")["value"]
-    except (ValueError, RecursionError):
-        raise InputError(f"{text[:60]!r} is not a list or a table as TOML writes them.") from None
 
 
 def changes_of(settings: list[str] | None) -> dict[str, Any]:

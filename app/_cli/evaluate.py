@@ -8,6 +8,13 @@ from typer import Option
 import thermoprobe as tp
 from thermoprobe._cli import common
 
+_Take = Annotated[
+    list[str] | None,
+    Option(
+        metavar="KEY=COLUMN", help="The list's column for a key or the tag. It may be repeated."
+    ),
+]
+
 
 def evaluate(
     case: common.CaseFile,
@@ -15,6 +22,7 @@ def evaluate(
         Path | None,
         Option("--list", metavar="FILE", help="An instrument list in CSV or xlsx, a tag a row."),
     ] = None,
+    take: _Take = None,
     out: Annotated[
         Path | None, Option(metavar="DIR", help="A folder for the data sheets and the results.")
     ] = None,
@@ -38,4 +46,6 @@ def evaluate(
     **resources: Any,
 ) -> None:
     """Whether a design meets its [requirement], what would help most, and its data sheet."""
-    common.answer(tp.evaluate, locals())
+    options = dict(locals())
+    options["take"] = dict(common.split_setting(text, "--take") for text in take or ())
+    common.answer(tp.evaluate, options)

@@ -8,13 +8,13 @@ import sys
 import typer
 
 import thermoprobe
-from thermoprobe._cli import correct, evaluate, files, readings, reference, strength, studies
+from thermoprobe._cli import correct, evaluate, files, readings, reference, serve, strength, studies
 from thermoprobe._cli.common import with_resources
 from thermoprobe.core.errors import InputError, SolveError
 from thermoprobe.core.ranks import is_first_rank
 
 COMMANDS = (
-    *(reference.init, readings.solve, correct.correct, readings.response),
+    *(serve.serve, reference.init, readings.solve, correct.correct, readings.response),
     *(readings.traverse, readings.combine, readings.rescale),
     *(studies.compare, studies.sweep, studies.size, studies.table, files.export, studies.fit),
     *(strength.strength, evaluate.evaluate, files.mesh, files.nastran),

@@ -25,12 +25,14 @@ class Case(Section):
     _document: Document
     _spreads: Spreads
     _path: Path | None
+    # If there is such a folder, the case can name only the files in it.
+    _uploads: Path | None
     # How many points its arrays hold, if it is a batch.
     _points: int
 
     def replace(self, changes: Mapping[str, Any]) -> "Case":
         """A copy with new values by dotted key. A float is SI, and None removes the key."""
-        return _validated(changed(self._document, changes), self._path)
+        return _validated(changed(self._document, changes), self._path, self._uploads)
 
     def to_dict(self) -> dict[str, Any]:
         """The case as it was typed, in the shape that `load_case` takes."""
@@ -62,13 +64,19 @@ def read_changed(path: Path, changes: Mapping[str, Any]) -> Case:
     return _validated(changed(normalised(read_document(path)), changes), path.absolute())
 
 
-def _validated(typed: Mapping[str, Any], path: Path | None) -> Case:
+def read_confined(typed: Mapping[str, Any], uploads: Path) -> Case:
+    """A case that reads no file outside a folder, and nor does any case that is made from it."""
+    return _validated(typed, None, uploads)
+
+
+def _validated(typed: Mapping[str, Any], path: Path | None, uploads: Path | None = None) -> Case:
     document = normalised(typed)
     tables = {name: table for name, table in document.items() if name != "uncertainty"}
     values = vars(read_table(tables, "", Table(), ""))
     keys.check_combination(set(keys.given_keys(tables)), values["probe"].kind)
     spreads = read_spreads(document.get("uncertainty", {}))
-    return Case(values | {"_document": document, "_spreads": spreads, "_path": path, "_points": 1})
+    origin = {"_document": document, "_path": path, "_uploads": uploads}
+    return Case(values | origin | {"_spreads": spreads, "_points": 1})
 
 
 def value_at(case: Case, key: str) -> Any:
@@ -92,6 +100,10 @@ def unit_typed(case: Case, key: str) -> units.Unit | None:
 
 def path_of(case: Case) -> Path | None:
     return case._path
+
+
+def uploads_of(case: Case) -> Path | None:
+    return case._uploads
 
 
 def spreads_of(case: Case) -> Spreads:

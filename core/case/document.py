@@ -15,7 +15,7 @@ from thermoprobe.core import units
 from thermoprobe.core.case import keys
 from thermoprobe.core.case.key import Table
 from thermoprobe.core.case.spreads import flattened, quantity_listed, replaced_by
-from thermoprobe.core.errors import InputError, invalid
+from thermoprobe.core.errors import InputError, invalid, located
 
 Document = dict[str, Any]
 
@@ -43,6 +43,10 @@ def read_document(path: Path) -> Document:
             content = file.read(LARGEST_FILE + 1)
     except OSError as error:
         raise InputError(f"it cannot be read: {error.strerror}.") from None
+    return parse_document(content)
+
+
+def parse_document(content: bytes) -> Document:
     if len(content) > LARGEST_FILE:
         raise InputError(f"a case file has at most {LARGEST_FILE:,} bytes. Is this the right file?")
     text = re.sub(r"\r\n?", "\n", _decoded(content)).replace("\u00a0", " ")
@@ -63,6 +67,18 @@ def check_toml(text: str) -> None:
         raise InputError(_TOO_DEEP)
     if sum(map(bare.count, ".,=[")) > 2 * MOST_VALUES:
         raise InputError(_TOO_MANY)
+
+
+def setting_value(text: str) -> Any:
+    """Text stays text, so that a number without its unit is refused as it is in a file."""
+    if not text.startswith(("[", "{", '"', "'")):
+        return text or None
+    with located(f"{text[:20]!r}..."):
+        check_toml(text)
+    try:
+        return tomllib.loads(f"value = {text}")["value"]
+    except (ValueError, RecursionError):
+        raise InputError(f"{text[:60]!r} is not a list or a table as TOML writes them.") from None
 
 
 def _decoded(content: bytes) -> str:

@@ -7,13 +7,14 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from thermoprobe.core.case import keys
-from thermoprobe.core.case.case import Case, path_of, value_at
+from thermoprobe.core.case.case import Case, path_of, uploads_of, value_at
 from thermoprobe.core.case.review_keys import REVIEW_TABLES
 from thermoprobe.core.case.section import Section
+from thermoprobe.core.errors import invalid
 
 # How a file names others that hold a part of it. XDMF keeps its numbers in HDF5 or binary files.
 _XDMF_DATA = re.compile(
@@ -81,13 +82,20 @@ def _values(holder: Any, key: str) -> Iterator[tuple[str, Any]]:
 
 def file_at(case: Case, key: str) -> Path:
     """The file that a key names. Its path starts from the case file's folder."""
-    path = path_of(case)
-    return Path(path.parent if path else "", value_at(case, key))
+    path, typed = path_of(case), value_at(case, key)
+    if (uploads := uploads_of(case)) is None:
+        return Path(path.parent if path else "", typed)
+    # This kind of path ends a folder's name at either slash.
+    name = PureWindowsPath(typed).name
+    if name not in {file.name for file in uploads.iterdir()}:
+        raise invalid(key, f"no file {name[:80]!r} has been uploaded. Upload it.")
+    return uploads / name
 
 
 def _named_files(case: Case) -> dict[str, list[Path]]:
     named = (name for name, key in keys.known_keys().items() if key.names_file)
-    return {key: _with_linked(file_at(case, key)) for key in named if value_at(case, key)}
+    files = {key: file_at(case, key) for key in named if value_at(case, key)}
+    return {key: [file] if uploads_of(case) else _with_linked(file) for key, file in files.items()}
 
 
 def _with_linked(file: Path) -> list[Path]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -29,20 +30,24 @@ def seen_from_upstream(field: Field, span: Span) -> Field:
 
 def cutaway(field: Field, span: Span, angle: float | None, unit: Unit) -> bytes | None:
     """A PNG of the temperature, or None if it cannot be drawn. `angle` is that of the flow."""
+    return drawn_by("render", **scene_of(field, span, angle, unit))
+
+
+def scene_of(field: Field, span: Span, angle: float | None, unit: Unit) -> dict[str, Any]:
+    """What render.py draws. The window is one unit long."""
     z, (low, high) = field.points[:, 2], _window(field, span)
     shown = field.temperature[(z >= low) & (z <= high)]
     size = high - low
-    return drawn_by(
-        "render",
-        points=field.points / size,
-        cells=field.cells,
-        regions=field.regions,
-        temperature=unit.from_si(field.temperature),
-        window=[low / size, high / size],
-        flow=np.zeros(3) if angle is None else np.array([np.sin(angle), 0.0, np.cos(angle)]),
-        unit=unit.label.encode("ascii", "ignore").decode(),
-        form="%.0f" if np.ptp(shown) > 10 else "%.2f",
-    )
+    return {
+        "points": field.points / size,
+        "cells": field.cells,
+        "regions": field.regions,
+        "temperature": unit.from_si(field.temperature),
+        "window": [low / size, high / size],
+        "flow": np.zeros(3) if angle is None else np.array([np.sin(angle), 0.0, np.cos(angle)]),
+        "unit": unit.label.encode("ascii", "ignore").decode(),
+        "form": "%.0f" if np.ptp(shown) > 10 else "%.2f",
+    }
 
 
 def surface_picture(field: Field, span: Span) -> bytes | None:

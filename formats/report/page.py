@@ -26,14 +26,27 @@ class Page:
 
 
 @cache
-def _template() -> Any:
+def _template(name: str) -> Any:
     import jinja2
 
-    text = resources.files(__package__).joinpath("page.html.j2").read_text(encoding="utf-8")
+    loader = jinja2.FunctionLoader(_text_of)
     environment = jinja2.Environment(
-        autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
+        loader=loader, autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
     )
-    return environment.from_string(text)
+    return environment.get_template(name)
+
+
+def _text_of(name: str) -> str:
+    return resources.files(__package__).joinpath(name).read_text(encoding="utf-8")
+
+
+def fragment_of(sections: Sequence[Section]) -> str:
+    """The sections as HTML, for another page that has `fragment_style`."""
+    return str(_template("blocks.html.j2").module.sections(sections))
+
+
+def fragment_style() -> str:
+    return _text_of("blocks.css")
 
 
 def html_of(page: Page, result: BaseResult, case: Case, user: UserUnits) -> str:
@@ -50,7 +63,7 @@ def html_of(page: Page, result: BaseResult, case: Case, user: UserUnits) -> str:
         Section("Sources", [Lines(result.sources, "sources")] if result.sources else []),
     ]
     return str(
-        _template().render(
+        _template("page.html.j2").render(
             page=page,
             name=name,
             file=file,

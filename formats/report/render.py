@@ -7,6 +7,7 @@ import numpy as np
 import pyvista as pv
 
 _SIZE = (1500, 800)
+OUTLINE_COLOUR = "#2c7fb8"
 # Of the colours, in degrees: round-off in a uniform field must not show as a pattern.
 _LEAST_SPAN = 0.04
 
@@ -23,13 +24,14 @@ def _shown_part(grid: Any, low: float, high: float) -> Any:
     return grid.extract_cells((z.max(axis=1) > low) & (z.min(axis=1) < high))
 
 
-def _skin(part: Any, low: float, high: float) -> Any:
-    skin = part.extract_surface(nonlinear_subdivision=3, algorithm="dataset_surface")
+def _skin(part: Any, low: float, high: float, subdivision: int = 3) -> Any:
+    skin = part.extract_surface(nonlinear_subdivision=subdivision, algorithm="dataset_surface")
     # A hair outside, or a flat end would be cut off.
     return skin.clip("z", origin=(0, 0, high + 1e-5)).clip("-z", origin=(0, 0, low - 1e-5))
 
 
-def draw(scene: Any, picture: str) -> None:
+def cut_open(scene: Any, subdivision: int = 3) -> tuple[Any, list[Any]]:
+    """The skin of the half with y > 0 within the scene's window, and the edges of each part."""
     low, high = scene["window"]
     part = _shown_part(_grid(scene), low, high)
     y_low, y_high = part.bounds[2:4]
@@ -38,9 +40,24 @@ def draw(scene: Any, picture: str) -> None:
     def halved(shape: Any) -> Any:
         return shape.clip("-y", origin=(0, 0, 0)) if is_whole else shape
 
-    skin = _skin(halved(part), low, high)
+    outlines = []
+    for region in np.unique(part["region"]):
+        # The skin is cut, not the cells: that would leave cracks, and they would be outlined.
+        own = halved(_skin(part.extract_cells(part["region"] == region), low, high, subdivision))
+        own = own.clean(tolerance=1e-6)
+        outline = own.extract_feature_edges(50, non_manifold_edges=False, manifold_edges=False)
+        outlines += [outline] if outline.n_points else []
+    return _skin(halved(part), low, high, subdivision), outlines
+
+
+def colour_limits(skin: Any) -> tuple[float, float]:
     coldest, hottest = skin.get_data_range("temperature")
     margin = max(_LEAST_SPAN - (hottest - coldest), 0.0) / 2
+    return float(coldest - margin), float(hottest + margin)
+
+
+def draw(scene: Any, picture: str) -> None:
+    skin, outlines = cut_open(scene)
     plotter = pv.Plotter(off_screen=True, window_size=_SIZE)
     plotter.set_background("white")
     bar = {
@@ -53,19 +70,14 @@ def draw(scene: Any, picture: str) -> None:
         skin,
         scalars="temperature",
         cmap="inferno",
-        clim=(coldest - margin, hottest + margin),
+        clim=colour_limits(skin),
         ambient=0.75,
         diffuse=0.35,
         scalar_bar_args=bar | {"title_font_size": 24, "label_font_size": 22},
     )
-    for region in np.unique(part["region"]):
-        # The skin is cut, not the cells: that would leave cracks, and they would be outlined.
-        own = halved(_skin(part.extract_cells(part["region"] == region), low, high))
-        own = own.clean(tolerance=1e-6)
-        outline = own.extract_feature_edges(50, non_manifold_edges=False, manifold_edges=False)
-        if outline.n_points:
-            tubes = outline.tube(radius=0.0011 * (high - low), n_sides=8)
-            plotter.add_mesh(tubes, color="#2c7fb8", lighting=False)
+    for outline in outlines:
+        tubes = outline.tube(radius=0.0011 * np.ptp(scene["window"]), n_sides=8)
+        plotter.add_mesh(tubes, color=OUTLINE_COLOUR, lighting=False)
     width, length = np.ptp(skin.points[:, 0]), np.ptp(skin.points[:, 2])
     centre = np.array(skin.center)
     if scene["flow"].any():

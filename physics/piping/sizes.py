@@ -64,3 +64,16 @@ def read_section(inputs: Inputs) -> tuple[Real, Real]:
         raise invalid("pipe.schedule", f"{problem}. Give one of {', '.join(sections)}.")
     outer, wall = sections[schedule]
     return outer - 2 * wall, wall
+
+
+def size_names() -> list[str]:
+    """Each standard size by its DN, and then by its NPS."""
+    from fluids.piping import schedule_lookup
+
+    sizes = sorted({nps for name in SCHEDULES for nps in schedule_lookup[name][0]})
+
+    def inches(nps: float) -> str:
+        return "-".join(str(part) for part in divmod(Fraction(nps), 1) if part)
+
+    metric = [_SMALL_DN.get(nps) or 25 * nps for nps in sizes if nps in _SMALL_DN or nps % 1 == 0]
+    return [*(f"DN{dn:g}" for dn in metric), *(f"NPS {inches(nps)}" for nps in sizes)]

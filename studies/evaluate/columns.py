@@ -2,16 +2,17 @@
 
 import difflib
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from thermoprobe.core import units
 from thermoprobe.core.case import Case, keys
-from thermoprobe.core.errors import InputError, blaming, invalid
+from thermoprobe.core.errors import InputError, blaming, invalid, suggestion
 from thermoprobe.core.notes import CaseWarning
 from thermoprobe.formats.tabular.cells import Mark, meanings
+from thermoprobe.formats.tabular.column_units import column_unit
 from thermoprobe.formats.tabular.headers import Header, tidy
 from thermoprobe.formats.tabular.records import Records, cell_text
 from thermoprobe.studies.evaluate.list_result import earlier_results
@@ -25,6 +26,7 @@ _BLANK = re.compile(r"[-–—]*")
 _NUMBER_AND_UNIT = re.compile(r"([+\-−]?[\d.,' ]*\d(?:[eE][+-]?\d+)?) ?([^\d\s.,'/-].*|1/\D+)?")
 _FRACTION = re.compile(r"(\d+[ -])?\d+/\d+")
 _LAST_BRACKET = re.compile(r"(.*?\S) ?\((.+)\)")
+_WITH_UNIT = re.compile(r"(.*\S) ?\[([^\[\]]*)\]")
 _SAYS_GAUGE_OR_NOT = re.compile(r"(?i).*(g|gauge|abs|(?<!p)a)\)?|atm")
 _NEAR = 0.82
 _USUAL_KEYS = (
@@ -42,13 +44,17 @@ class KeyColumn:
     unit: str
 
 
-def key_columns(records: Records, case: Case) -> tuple[list[KeyColumn], list[CaseWarning]]:
+def key_columns(
+    records: Records, case: Case, take: Mapping[str, str]
+) -> tuple[list[KeyColumn], list[CaseWarning]]:
     """All other columns are the user's own. One that nearly names a key gets a warning."""
     points = [point.name for point in case.point or ()]
-    columns: dict[tuple[str, str], KeyColumn] = {}
+    taken = dict(_taken(records, points, name, typed) for name, typed in take.items())
+    columns = {target: column for target, column in taken.items() if column}
+    settled = {records.name_column, *(column.index for column in columns.values())}
     warnings, skipped = [], earlier_results([header.label for header in records.headers])
     for index, header in enumerate(records.headers):
-        if index == records.name_column or index in skipped:
+        if index in settled or index in skipped:
             continue
         if (column := _column(index, header, points)) is None:
             if near := _nearest(header, case):
@@ -57,6 +63,8 @@ def key_columns(records: Records, case: Case) -> tuple[list[KeyColumn], list[Cas
                     message += f" For one operating point, it is like '{points[-1]}.{near}'."
                 warnings.append(CaseWarning("unused-column", header.label[:60], message))
             continue
+        if (column.point, column.key) in taken:
+            continue
         if (quantity := keys.quantity_of(column.key)) and column.unit:
             with blaming(f"{records.path}: column {header.label[:60]!r}"):
                 units.parse_unit(column.unit, quantity.dimension)
@@ -64,6 +72,42 @@ def key_columns(records: Records, case: Case) -> tuple[list[KeyColumn], list[Cas
             both = f"{records.headers[first.index].label!r} and {header.label!r}"
             raise InputError(f"{records.path}: {both} both give {column.key}. Rename one.")
     return list(columns.values()), warnings
+
+
+def _taken(
+    records: Records, points: Sequence[str], name: str, typed: str
+) -> tuple[tuple[str, str], KeyColumn | None]:
+    """The point and the key that `name` means, and the column that is to give it, if any."""
+    if (target := _column(0, Header(str(name)), points)) is None:
+        problem = f"{str(name)[:60]!r} is no key of a case."
+        raise invalid("take", f"{problem} {suggestion(str(name)[:60], keys.known_keys())}")
+    if not (typed := tidy(str(typed))):
+        return (target.point, target.key), None
+    index, unit = _place_of(records, typed), ""
+    if index is None and (with_unit := _WITH_UNIT.fullmatch(typed)):
+        index, unit = _place_of(records, with_unit[1]), with_unit[2]
+    if index is None:
+        names = [header.name[:60] for header in records.headers]
+        problem = f"there is no column {typed[:60]!r}. {suggestion(typed[:60], names)}"
+        raise InputError(f"{records.path}: {problem}", key="take")
+    header, quantity = records.headers[index], keys.quantity_of(target.key)
+    if quantity and (unit or header.unit):
+        column_unit(header, quantity.dimension, unit, f"{records.path}: column {header.name!r}")
+    column = replace(target, index=index, unit=(unit or header.unit) if quantity else "")
+    return (target.point, target.key), column
+
+
+def _place_of(records: Records, name: str) -> int | None:
+    """As in a log, "#3" is the third column."""
+    found = [
+        index
+        for index, header in enumerate(records.headers)
+        if name.casefold() in (header.name.casefold(), header.label.casefold(), f"#{index + 1}")
+    ]
+    if len(found) > 1:
+        problem = f"{len(found)} columns are named {name[:60]!r}"
+        raise InputError(f"{records.path}: {problem}. Choose one by its place: '#{found[0] + 1}'.")
+    return found[0] if found else None
 
 
 def own_headers(records: Records, columns: Sequence[KeyColumn]) -> list[Header]:

@@ -16,6 +16,7 @@ from thermoprobe.core.notes import CaseWarning, Notes
 from thermoprobe.core.progress import no_progress
 from thermoprobe.formats.files import PathLike
 from thermoprobe.formats.tabular.cells import Mark
+from thermoprobe.formats.tabular.headers import tidy
 from thermoprobe.formats.tabular.read import _MARKS
 from thermoprobe.formats.tabular.records import Record, Records, cell_text, read_records
 from thermoprobe.models.runner.point import Failure
@@ -61,12 +62,21 @@ class InstrumentList:
 
 
 def read_list(
-    path: PathLike, case: Case, decimal: str | None, encoding: str | None, sheet: str | None
+    path: PathLike,
+    case: Case,
+    take: Mapping[str, str],
+    decimal: str | None,
+    encoding: str | None,
+    sheet: str | None,
 ) -> InstrumentList:
+    """`take` names the column of the tags, or of a key, where its header does not."""
     if decimal is not None and decimal.casefold() not in _MARKS:
         raise InputError(f"--decimal: {decimal[:20]!r} is unknown. Choose point or comma.")
-    records = read_records(path, TAG, "tag", MOST_ROWS, encoding=encoding, sheet=sheet)
-    columns, warnings = key_columns(records, case)
+    take = dict(take)
+    tag = tidy(str(take.pop("tag", "")))
+    pattern = re.compile(re.escape(tag), re.IGNORECASE) if tag else TAG
+    records = read_records(path, pattern, tag or "tag", MOST_ROWS, encoding=encoding, sheet=sheet)
+    columns, warnings = key_columns(records, case, take)
     if records.other_parts:
         message = (
             f"These worksheets have tags too, and were not read: {listed([*records.other_parts])}."
@@ -138,7 +148,7 @@ def _evaluated(
     points = [
         replace(p, changes={**p.changes, **tables_first(changes.get(p.name, {}))}) for p in kept
     ]
-    evaluation = evaluate(own, settings, points, advises_a_pass=False)
+    evaluation = evaluate(own, settings, points, advises_on=[False])
     return replace(evaluation, warnings=(*warnings, *evaluation.warnings))
 
 

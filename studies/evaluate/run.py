@@ -1,6 +1,6 @@
 """One design against its requirement, at each of its operating points."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from thermoprobe.core.case import Case, temperature_unit
@@ -18,16 +18,16 @@ def evaluate(
     case: Case,
     settings: Settings,
     points: Sequence[OperatingPoint] | None = None,
-    advises_a_pass: bool = True,
+    advises_on: Collection[bool] = (True, False),
 ) -> Evaluation:
-    """`points` take the place of the case's own."""
+    """`points` take the place of the case's own. `advises_on` has the verdicts that get advice."""
     points = points or case.point or [OperatingPoint("", {})]
     found = tuple(_at(case, point, settings) for point in points)
     checks, notes = worst_of(check for point in found for check in point.checks), _notes(found)
     if not any(any(vars(point.case.requirement).values()) for point in found):
         message = 'The case sets no limit. Add one, like max_error = "0.5 K".'
         notes.warn(True, "no-requirement", "requirement", message)
-    is_advised = advises_a_pass or not all(check.passes for check in checks)
+    is_advised = all(check.passes for check in checks) in advises_on
     advice, remarks = advise(found, settings) if checks and is_advised else ((), ())
     return Evaluation(
         checks=checks,

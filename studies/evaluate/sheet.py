@@ -16,7 +16,7 @@ from thermoprobe.studies.strength.result import CAVEAT
 
 # A value that is nearer to its limit than this share keeps all its digits.
 _CLOSE = 0.1
-_TONES: dict[bool | None, Tone] = {True: "good", False: "bad", None: ""}
+TONES: dict[bool | None, Tone] = {True: "good", False: "bad", None: ""}
 
 
 def data_sheet(evaluation: Evaluation) -> str:
@@ -31,11 +31,11 @@ def data_sheet(evaluation: Evaluation) -> str:
     is_moved = any(not key.startswith(("flow.", "surr")) for p in points for key in p.changes)
     title = f"Drawing{_place(governing.name) * is_moved}"
     first = [
-        Section("", _checks(evaluation, user, decimals)),
+        Section("", check_blocks(evaluation, user, decimals)),
         Section("What would help most", [Lines(advice)] if advice else []),
         warnings_section(evaluation, user),
         sections.drawing_section(solved[governing.name][1], user, title),
-        Section("Error and uncertainty", _budgets(evaluation, user, decimals)),
+        Section("Error and uncertainty", budget_blocks(evaluation, user, decimals)),
     ]
     figures = {point.name: _figures(point, user, decimals) for point in points}
     detail = [
@@ -46,7 +46,7 @@ def data_sheet(evaluation: Evaluation) -> str:
     for point in points:
         every = point is _least_certain(evaluation)
         detail.append(sections.uncertainty_section(point.result, user, _place(point.name), every))
-    tone = _TONES[evaluation.passes]
+    tone = TONES[evaluation.passes]
     page = Page("Temperature probe data sheet", evaluation.verdict, first, detail, tone, True)
     return html_of(page, evaluation, evaluation.case, user)
 
@@ -55,7 +55,7 @@ def _place(point: str) -> str:
     return f" at “{point}”" if point else ""
 
 
-def _checks(evaluation: Evaluation, user: UserUnits, decimals: int) -> list[Block]:
+def check_blocks(evaluation: Evaluation, user: UserUnits, decimals: int) -> list[Block]:
     """A row for each point, and a column for each requirement."""
     names = [check.name for check in evaluation.checks]
     rows: list[list[str | Cell]] = []
@@ -93,7 +93,7 @@ def _cell(check: Check, user: UserUnits, decimals: int) -> Cell:
     if check.name == ERROR and abs(check.margin) > _CLOSE and decimals_for(check.limit, 1) < 3:
         value = shown(check.value, user.step, decimals)
     text = f"{value}, limit {limit}\n{check.outcome}, margin {margin}"
-    return Cell(typeset(text), _TONES[check.passes])
+    return Cell(typeset(text), TONES[check.passes])
 
 
 def _least_certain(evaluation: Evaluation) -> PointEvaluation:
@@ -103,7 +103,7 @@ def _least_certain(evaluation: Evaluation) -> PointEvaluation:
     return max(evaluation.points, key=size)
 
 
-def _budgets(evaluation: Evaluation, user: UserUnits, decimals: int) -> list[Block]:
+def budget_blocks(evaluation: Evaluation, user: UserUnits, decimals: int) -> list[Block]:
     governing = evaluation.governing
     errors = sections.error_bars(governing.result, user, decimals, _place(governing.name))
     if (point := _least_certain(evaluation)).result.uncertainty is None:

@@ -45,7 +45,9 @@ def decimals_of_error(results: Sequence[Result], user: UserUnits) -> int:
     """Two digits of the largest error, or more if the uncertainty supports them."""
     largest = max(abs(float(term)) for r in results for term in (r.error, *r.budget.values()))
     spreads = [result.uncertainty.expanded for result in results if result.uncertainty]
-    own = min(decimals_for(user.step.from_si(largest), 2 if spreads else 3), 2)
+    # Terms of a few hundredths would not seem to add up with only two decimals.
+    most = 3 if 0.001 < user.step.from_si(largest) < 0.1 and not spreads else 2
+    own = min(decimals_for(user.step.from_si(largest), 2 if spreads else 3), most)
     return max([own, *(min(decimals_for(user.step.from_si(size)), 3) for size in spreads)])
 
 

@@ -12,7 +12,7 @@ from thermoprobe.formats.fields import write_field
 from thermoprobe.formats.figures import COLD, GUIDE, HOT, svg_of
 from thermoprobe.formats.folder import CURVE, FIELD, REPORT, SERIES_FILES, filling, stage_result
 from thermoprobe.formats.report import cutaway, wake
-from thermoprobe.formats.report.blocks import Lines, Picture, Section
+from thermoprobe.formats.report.blocks import Bars, Lines, Picture, Section, Table
 from thermoprobe.formats.report.drawing import REMEDY
 from thermoprobe.formats.report.page import Page, html_of, warnings_section
 from thermoprobe.formats.report.wording import UserUnits, typeset
@@ -60,10 +60,8 @@ def write_result(result: Result, folder: Path) -> Result:
             message = f"The report has no {' and no '.join(missing)}. {REMEDY}"
             warning = CaseWarning("no-picture", "out", message)
             result = replace(result, warnings=(*result.warnings, warning))
-    if result._traces:
-        chart = svg_of(partial(_draw_traces, result, scenario.probe.charted_lengths(), user))
-        pictures.append(Picture("Along the probe", chart, ""))
-    page = _page(result, scenario, user, pictures)
+    pictures += trace_pictures(result, scenario, user)
+    page = html_of(_page(result, scenario, user, pictures), result, result.case, user)
     with filling(folder, (FIELD, CURVE, *SERIES_FILES)) as stage:
         stage_result(stage, result.to_dict())
         if field is not None:
@@ -72,14 +70,26 @@ def write_result(result: Result, folder: Path) -> Result:
     return result
 
 
-def _page(result: Result, scenario: Scenario, user: UserUnits, pictures: list[Picture]) -> str:
+def trace_pictures(result: Result, scenario: Scenario, user: UserUnits) -> list[Picture]:
+    draw = partial(_draw_traces, result, scenario.probe.charted_lengths(), user)
+    return [Picture("Along the probe", svg_of(draw), "")] if result._traces else []
+
+
+def summary_of(result: Result, user: UserUnits) -> tuple[str, Table, Bars, Lines]:
+    """The answer in a line, the other figures, the causes of the error, and any remarks."""
     view = result._whole_view()
     (answer, value), *rows = view.rows
     if result.uncertainty:
         value += f" {rows.pop(0)[1]}"
     errors = sections.error_bars(result, user, max(sections.decimals_of_error([result], user), 1))
+    remarks = Lines(list(map(user.prose, view.after)))
+    return typeset(f"{answer}: {value}"), sections.table_of(View(rows)), errors, remarks
+
+
+def _page(result: Result, scenario: Scenario, user: UserUnits, pictures: list[Picture]) -> Page:
+    headline, figures, errors, remarks = summary_of(result, user)
     first = [
-        Section("", [sections.table_of(View(rows)), Lines(list(map(user.prose, view.after)))]),
+        Section("", [figures, remarks]),
         warnings_section(result, user),
         sections.drawing_section(scenario, user),
         Section("Where the error comes from", [errors]),
@@ -91,8 +101,7 @@ def _page(result: Result, scenario: Scenario, user: UserUnits, pictures: list[Pi
         *sections.picture_sections(pictures),
     ]
     purpose = "Correction of a reading" if result._is_correction else "Steady reading"
-    page = Page(purpose, typeset(f"{answer}: {value}"), first, detail)
-    return html_of(page, result, result.case, user)
+    return Page(purpose, headline, first, detail)
 
 
 def _draw_traces(

@@ -1,4 +1,4 @@
-"""A sweep's error, budget and response times against the first number that it varies."""
+"""A sweep's error, response times and strength against the first number that it varies."""
 
 import math
 from dataclasses import replace
@@ -6,21 +6,28 @@ from typing import Any
 
 import numpy as np
 
+from thermoprobe.core import units
 from thermoprobe.core.columns import Column
-from thermoprobe.formats.figures import some_of
+from thermoprobe.formats.figures import GUIDE, some_of
 from thermoprobe.formats.result import MOST_LINES
 from thermoprobe.models.result import Result, error_columns, time_columns
 from thermoprobe.studies.grids.axes import Axis, count_of
 from thermoprobe.studies.grids.columns import place_of
 from thermoprobe.studies.grids.figures import draw_along, finish_along
 
+_LOAD = "strength: load over limit"
+_HIGHEST_LOAD_SHOWN = 4.0
 
-def draw_sweep(figure: Any, sweep: Result, axes: tuple[Axis, ...]) -> None:
+
+def draw_sweep(figure: Any, sweep: Result, axes: tuple[Axis, ...], loads: list[Column]) -> None:
+    """`loads` has each strength check's value over its limit, if strength was checked."""
     errors = [replace(c, name=c.name.replace("_", "-")) for c in error_columns(sweep)]
     if len(axes) == 1:
-        _plot_terms(figure, sweep, axes[0], errors, time_columns(sweep))
+        _plot_terms(figure, sweep, axes[0], errors, loads)
     else:
-        _plot_families(figure, sweep, axes, [*errors, *time_columns(sweep)[1:]])
+        highest = [np.max([load.values for load in loads], axis=0)] if loads else []
+        worst = [Column(_LOAD, values, units.NUMBER) for values in highest]
+        _plot_families(figure, sweep, axes, [*errors, *time_columns(sweep)[1:], *worst])
 
 
 def _title(sweep: Result) -> str:
@@ -30,19 +37,24 @@ def _title(sweep: Result) -> str:
 
 
 def _plot_terms(
-    figure: Any, sweep: Result, axis: Axis, errors: list[Column], times: list[Column]
+    figure: Any, sweep: Result, axis: Axis, errors: list[Column], loads: list[Column]
 ) -> None:
     groups = {f"reading − fluid temperature [{sweep._unit.label}]": errors}
-    groups |= {"response time [s]": times} if times else {}
-    figure.set_size_inches(1 + 6 * len(groups), 4.5)
-    panels = figure.subplots(1, len(groups), squeeze=False).flat
+    groups |= {"response time [s]": times} if (times := time_columns(sweep)) else {}
+    groups |= {_LOAD: loads} if loads else {}
+    figure.set_size_inches(8, 1.4 + 2.7 * len(groups))
+    panels = figure.subplots(len(groups), 1, squeeze=False).flat
     for panel, (label, columns) in zip(panels, groups.items(), strict=True):
         for column in columns:
             style = {"color": "black", "linewidth": 2.2} if column.name == "error" else {}
             draw_along(panel, axis, column.shown(sweep._unit), label=column.name, **style)
+        if label == _LOAD:
+            panel.axhline(1, color=GUIDE, linestyle="--", label="limit")
+            # Near resonance a stress has no bound, and would flatten the other curves.
+            panel.set_ylim(0, min(panel.get_ylim()[1], _HIGHEST_LOAD_SHOWN))
         finish_along(panel, axis)
         panel.set_ylabel(label)
-        panel.legend()
+        panel.legend(loc="upper left", bbox_to_anchor=(1, 1))
     figure.suptitle(_title(sweep))
 
 

@@ -76,7 +76,9 @@ class Sweep(result.Result):
         return thermal + self._companions() + self._strength_columns()
 
     def _draw(self, figure: Any) -> None:
-        draw_sweep(figure, self, self._axes)
+        checks = () if self._strength is None else self._strength.checks
+        loads = [Column(check.name, check.value / check.limit, units.NUMBER) for check in checks]
+        draw_sweep(figure, self, self._axes, loads)
 
     def _view(self) -> View:
         solved, count = int(np.sum(self.flag == "")), self.flag.size

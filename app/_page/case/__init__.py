@@ -1,0 +1,1 @@
+"""The case as the form holds it. Nothing here knows the web framework."""
