@@ -20,6 +20,14 @@ UNCHECKED_STRENGTH = "strength"
 
 @dataclass(frozen=True)
 class CaseWarning:
+    """A reason to doubt a result.
+
+    Attributes:
+        code: The name of its kind, such as "model-range".
+        key: The input that it concerns.
+        message: What is doubtful, in words.
+    """
+
     code: str
     key: str
     message: str

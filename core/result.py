@@ -30,6 +30,7 @@ class BaseResult:
         defaults: What was assumed, by key.
         sources: The publications behind the correlations and the data that were used.
         versions: Those of thermoprobe and of the libraries that decide its numbers.
+        format_version: The version of the format in which the result is stored.
     """
 
     format_version: ClassVar[int] = 1

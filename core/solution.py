@@ -29,7 +29,14 @@ class Request:
 
 
 class Budget(Mapping[str, Real]):
-    """The causes of the error in K, as attributes or by name. They sum to the error."""
+    """The causes of the error in K, as attributes or by name. They sum to the error.
+
+    Attributes:
+        velocity: The error from incomplete recovery of the fluid's kinetic energy, in K.
+        radiation: The error from radiation, in K.
+        conduction: The error from conduction along the probe, in K.
+        self_heating: The error from a Pt100's measuring current, in K. It is 0 for a thermocouple.
+    """
 
     def __init__(
         self, velocity: Real, radiation: Real, conduction: Real, self_heating: Real | None = None

@@ -34,6 +34,11 @@ class Result(TabularResult):
         sensors: Each sensor's reading in K, from a forward solve of a mesh that has several.
         mesh_error: The estimated error of a 3D model's mesh, in K.
         uncertainty: If it was asked for: the answer's uncertainty, and the lines of its budget.
+        model: The name of the model that was used, such as "1d".
+        case: The case that was solved, with its values in SI.
+        energy_imbalance: The heat that a 3D solve leaves unaccounted for, as a share of the heat
+            that passes through the probe. None for a model without a mesh.
+        unknowns: The number of unknowns of a 3D solve. None for a model without a mesh.
     """
 
     _DERIVED: ClassVar[tuple[str, ...]] = ("error",)

@@ -50,7 +50,18 @@ class BudgetLine:
 
 @dataclass(frozen=True)
 class UncertaintyBudget(Uncertainty):
-    """`standard` is the combined standard uncertainty, from the draws."""
+    """The uncertainty of an answer, with its causes.
+
+    Attributes:
+        standard: The combined standard uncertainty from the draws, in K.
+        interval_95: The interval that holds 95 % of the draws, in K.
+        expanded: The expanded uncertainty, which is `coverage_factor` times `standard`, in K.
+        coverage_factor: 2, or Student's t at 95.45 % if the degrees of freedom are finite.
+        lines: Each uncertain input, the largest contribution first.
+        correlations: The names of each pair of correlated inputs, with their coefficient.
+        seed: The seed of the random draws.
+        draws: The number of the draws.
+    """
 
     expanded: float
     coverage_factor: float

@@ -16,7 +16,17 @@ from thermoprobe.formats.result import TabularResult
 
 @dataclass(frozen=True, repr=False, eq=False)
 class DeckResult(TabularResult):
-    """The answer to a deck. Unlike every other result, it is in the deck's own units."""
+    """The answer to a deck. Unlike every other result, it is in the deck's own units.
+
+    Attributes:
+        title: The title of the subcase that was solved.
+        subcase: The number of that subcase.
+        heat_flows: The net heat flow into the solids by each path, at the last time.
+        stored: The rate at which the solids store heat, at the last time.
+        energy_imbalance: The heat that is unaccounted for at the last time, as a share of the heat
+            that passes through the solids.
+        unknowns: The number of the solids' grids whose temperature is not held.
+    """
 
     _DERIVED = ("temperature",)
     _OMITTED = ("in_solid", "times", "history")

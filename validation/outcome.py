@@ -17,7 +17,11 @@ from thermoprobe.validation.runner import Verdict
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Validation(TabularResult):
-    """`ok` is false if any figure fails. Known misses and skipped figures leave it true."""
+    """The answer of `validate`.
+
+    Attributes:
+        ok: False if any figure fails. Known misses and skipped figures leave it true.
+    """
 
     _DERIVED = ("ok", "counts", "evidence")
 

@@ -36,7 +36,12 @@ with tempfile.TemporaryDirectory() as folder:
 
 @dataclass(frozen=True, repr=False)
 class Checkup(BaseResult):
-    """`checks` has "ok", "not installed" or the fault, for each thing that was tried."""
+    """The answer of `doctor`.
+
+    Attributes:
+        ok: Whether nothing failed. A part that is not installed is no failure.
+        checks: For each thing that was tried: "ok", "not installed" or the fault.
+    """
 
     ok: bool
     checks: Mapping[str, str]

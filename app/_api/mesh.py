@@ -24,7 +24,15 @@ PICTURE_SUFFIX = ".png"
 
 @dataclass(frozen=True, repr=False)
 class MeshFile(BaseResult):
-    """What `mesh` wrote."""
+    """What `mesh` wrote.
+
+    Attributes:
+        path: The file that was written.
+        unknowns: The number of the mesh's nodes.
+        cells: The number of its cells.
+        faces: With a picture: the "names", the "area" in m² and the "centre" in m of each face.
+        solids: With a picture: the "names", the "volume" in m³ and the "centre" in m of each solid.
+    """
 
     path: str
     unknowns: int

@@ -45,7 +45,13 @@ def schema() -> dict[str, Any]:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Listing(TabularResult):
-    """The names that can be used. Each entry has its `name`, and some texts about it."""
+    """The names that can be used. Each entry has its `name`, and some texts about it.
+
+    Attributes:
+        subject: What is listed, such as "materials".
+        entries: One for each name: its texts, by the heading of their column.
+        names: The name of each entry.
+    """
 
     subject: str
     entries: tuple[Mapping[str, str], ...]

@@ -24,7 +24,14 @@ _DAMPED_SCRUTON, DAMPED_REYNOLDS = 2.5, 1e5
 
 @dataclass(frozen=True)
 class Check:
-    """A check passes where its value is below its limit. Both are in SI."""
+    """A check passes where its value is below its limit. Both are in SI.
+
+    Attributes:
+        name: "frequency", "fatigue", "steady stress" or "pressure".
+        value: The ratio of the frequencies, or else the stress or the pressure in Pa.
+        limit: What the value must stay below, in the same unit.
+        passes: Whether it does.
+    """
 
     name: str
     value: Real

@@ -149,16 +149,38 @@ def words_on(kind: type, name: str) -> str:
     return ""
 
 
-def parts_of(annotation: Any) -> Iterator[str]:
-    """What a type holds that is no public name, as it has no entry of its own."""
+def inner_types(annotation: Any) -> Iterator[type]:
+    """Our types within an annotation that are no public names, and so have no entry."""
     for argument in typing.get_args(annotation):
-        yield from parts_of(argument)
+        yield from inner_types(argument)
     is_ours = inspect.isclass(annotation) and annotation.__module__.startswith("thermoprobe")
     if is_ours and annotation not in CLASSES.values():
-        names = [n for n in member_names(annotation) if not callable(getattr(annotation, n, None))]
-        words = (" ".join(words_on(annotation, name).split()) for name in names)
-        lines = [f"- `{n}`{': ' * bool(w)}{w}" for n, w in zip(names, words, strict=True)]
-        if any(": " in line for line in lines):
-            yield f"`{annotation.__name__}` has:\n\n" + "\n".join(lines)
+        yield annotation
+
+
+def attribute_names(kind: type) -> list[str]:
+    return [name for name in member_names(kind) if not callable(getattr(kind, name, None))]
+
+
+def parts_of(annotation: Any) -> Iterator[str]:
+    for kind in inner_types(annotation):
+        words = {name: " ".join(words_on(kind, name).split()) for name in attribute_names(kind)}
+        if any(words.values()):
+            lines = (f"- `{name}`{': ' * bool(text)}{text}" for name, text in words.items())
+            yield f"`{kind.__name__}` has:\n\n" + "\n".join(lines)
         else:
-            yield f"`{annotation.__name__}` has {', '.join(f'`{name}`' for name in names)}."
+            yield f"`{kind.__name__}` has {', '.join(f'`{name}`' for name in words)}."
+
+
+def undescribed() -> list[str]:
+    """The members of the public classes, and of the types in results, that have no words."""
+    members = {k: member_names(k) for k in CLASSES.values() if not issubclass(k, Exception)}
+    for kind in RESULTS.values():
+        for name in attribute_names(kind):
+            members |= {k: attribute_names(k) for k in inner_types(annotation_of(kind, name))}
+    return [
+        f"{kind.__module__}.{kind.__name__}.{name}"
+        for kind, names in members.items()
+        for name in names
+        if not words_on(kind, name)
+    ]

@@ -8,6 +8,8 @@ from html.parser import HTMLParser
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
+import api
+
 import thermoprobe
 
 OUTSIDE = re.compile(r"(?:https?:)?//")
@@ -63,6 +65,8 @@ def omissions(site: Path, pages: dict[Path, Page]) -> Iterator[str]:
     described = {entry[-1] for entry in index["objects"].get("thermoprobe", [])}
     for name in sorted(described ^ set(dir(thermoprobe))):
         yield f"The API reference and the public names differ by {name}"
+    for name in api.undescribed():
+        yield f'{name} has no description. Add it under "Attributes:" in its class\'s docstring'
     if "thermoprobe.Result.temperature" not in pages[site / "api-results.html"].anchors:
         yield "The API reference lacks the results' attributes"
     if "<mfrac>" not in pages[site / "concepts.html"].text:

@@ -37,6 +37,17 @@ class CombinedLog(TabularResult):
 
     Of the speed and the surroundings' temperature, the one that was not sought is None. The
     uncertainties are standard ones, and count the readings' but not the cases'.
+
+    Attributes:
+        temperature: The fluid's total temperature, in K.
+        temperature_uncertainty: The standard uncertainty of `temperature`, in K.
+        velocity: The fluid's speed, in m/s.
+        velocity_uncertainty: The standard uncertainty of `velocity`, in m/s.
+        surroundings_temperature: That of the walls, in K.
+        surroundings_temperature_uncertainty: The standard uncertainty of
+            `surroundings_temperature`, in K.
+        models: The name of the model that was used for each case.
+        out: The file that was written, if there is one.
     """
 
     temperature: Array

@@ -21,7 +21,23 @@ _SIZE_KEYS = ("probe.diameter", "probe.wire_diameter", "probe.bead_diameter")
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Combination(TabularResult):
-    """In SI. The uncertainties are standard ones, and count the readings' but not the cases'."""
+    """In SI. The uncertainties are standard ones, and count the readings' but not the cases'.
+
+    Attributes:
+        temperature: The fluid's total temperature that fits the readings best, in K.
+        temperature_uncertainty: The standard uncertainty of `temperature`, in K.
+        velocity: The fluid's speed, in m/s. None where it cannot be told, or was known.
+        velocity_uncertainty: The standard uncertainty of `velocity`, in m/s.
+        extrapolated: The straight line through reading against diameter, at a diameter of zero, in
+            K. None if no diameter differs.
+        readings: Each probe's reading, in K.
+        temperatures: Each probe's own corrected temperature at the best fit, in K.
+        models: The name of the model that was used for each probe.
+        surroundings_temperature: That of the walls, in K. None unless it was sought and can be
+            told.
+        surroundings_temperature_uncertainty: The standard uncertainty of
+            `surroundings_temperature`, in K.
+    """
 
     temperature: float
     temperature_uncertainty: float

@@ -18,7 +18,13 @@ from thermoprobe.studies.grids.axes import Axis
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Comparison(TabularResult):
-    """Each shortcut against the reference, in SI. With `axes`, every number is an array."""
+    """Each shortcut against the reference, in SI. With `axes`, every number is an array.
+
+    Attributes:
+        reference: The name of the model that the others are judged against.
+        relative_tolerance: The tolerance as a share of the reference's error, if it was given so.
+        axes: The values of each key that was varied, in SI, by key.
+    """
 
     _DERIVED = ("axes", "difference", "holds")
 

@@ -28,6 +28,8 @@ class Check:
         point: The operating point's name.
         note: Why it could not be made, or else what decides the value.
         margin: The share of the limit that is left. It is negative for a miss.
+        load: The value over the limit. It is infinite if the check could not be made.
+        outcome: "passes", "FAILS" or "not checked".
     """
 
     name: str

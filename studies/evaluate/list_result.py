@@ -32,6 +32,9 @@ class TagEvaluation:
         advice: For a row that fails, what would help most.
         warnings: The row's own.
         file: The name of its data sheet, if one was written.
+        verdict: "pass", "pass with warnings", "fail", "no verdict" or "flagged".
+        misses: The checks that do not pass, in words.
+        codes: The codes of the row's warnings, with spaces between them.
     """
 
     tag: str
@@ -77,6 +80,7 @@ class ListEvaluation(BaseResult):
         passes: Whether every row passes. None if none fails, but some had nothing to check.
         rows: Each has its `tag`, `passes`, `error`, `checks`, `flag`, `advice` and `warnings`.
         own_columns: The names of the list's columns that set nothing.
+        case: The case that each row of the list changes.
     """
 
     _DERIVED = ("passes",)

@@ -24,6 +24,7 @@ class PointEvaluation:
         step: The step in the fluid's temperature that those times are for, in K.
         strength: The screening of a well, if it was made.
         checks: One for each requirement.
+        case: The case with this point's changes.
     """
 
     name: str
@@ -72,6 +73,8 @@ class Evaluation(BaseResult):
         advice: The changes that would help most, the best first.
         remarks: What else was found in the search for them.
         sheet: The texts of [sheet] that are given, by name.
+        case: The case that was evaluated, with its values in SI.
+        model: The name of the model that was used, such as "1d".
     """
 
     _DERIVED = ("passes", "verdict", "error", "model")

@@ -45,7 +45,15 @@ _STARTS = {"emissivity": 0.5, "recovery_factor": 0.75, "conductance": 1000.0, "f
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Fit(TabularResult):
-    """In SI, by key. A standard error is infinite where the data cannot give one."""
+    """In SI, by key. A standard error is infinite where the data cannot give one.
+
+    Attributes:
+        values: The fitted value of each key, in its SI unit.
+        standard_errors: The standard error of each value, in the same unit.
+        residuals: The model's reading less the measured one at each point, in K.
+        rms: The root mean square of the residuals, in K.
+        model: The name of the model that was used, such as "1d".
+    """
 
     values: Mapping[str, float]
     standard_errors: Mapping[str, float]

@@ -15,6 +15,17 @@ from thermoprobe.core.units import KELVIN, Unit
 
 @dataclass(frozen=True)
 class ChannelSummary:
+    """What was done to one column of readings.
+
+    Attributes:
+        model: The name of what corrected it.
+        corrected: How many rows have a result.
+        flags: How many rows have each flag.
+        correction: The lowest and the highest of the temperature less the reading, in K.
+        time_constant: The lowest and the highest, in s. None if the lag was not corrected.
+        defaults: What was assumed, by key.
+    """
+
     model: str
     # How many rows have a result, and how many have each flag.
     corrected: int
@@ -48,7 +59,13 @@ class ChannelSummary:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class LogSummary(BaseResult):
-    """What `correct_log` did. The corrected rows themselves are in the file `out`."""
+    """What `correct_log` did. The corrected rows themselves are in the file `out`.
+
+    Attributes:
+        out: The file that was written.
+        rows: The number of the log's rows of data.
+        channels: The summary of each column that was corrected, by its name.
+    """
 
     _DERIVED = ("flags", "warned")
 

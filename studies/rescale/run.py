@@ -48,7 +48,19 @@ class Law:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Rescaled(TabularResult):
-    """A calibration at its new pressure, in SI. A deviation is temperature − reading."""
+    """A calibration at its new pressure, in SI. A deviation is temperature − reading.
+
+    Attributes:
+        mach: The Mach number of each row: the new one, if one was given.
+        pressure: The new static pressure, in Pa.
+        temperature: The gas's total temperature, in K.
+        deviation: The new deviation, in K. It is the sum of the two parts.
+        velocity_part: The part that is due to incomplete recovery, in K.
+        radiation_part: The rest of the given deviation, scaled to the new Reynolds number, in K.
+        radiation_part_balanced: The radiation part in K if it follows the junction's new
+            temperature, which the method ignores. NaN where radiation cannot explain the row.
+        given_deviation: The deviation of the calibration as it was given, in K.
+    """
 
     mach: Array
     pressure: Array

@@ -24,6 +24,17 @@ class Response(TabularResult):
 
     `t50`, `t63` and `t90` are when it has gone that share of the way from its start to
     `steady_reading`. They are None where a history is not one step, or never takes it there.
+
+    Attributes:
+        t50: The time that the reading takes to cover 50 % of the step, in s.
+        t63: The time that the reading takes to cover 63 % of the step, in s.
+        t90: The time that the reading takes to cover 90 % of the step, in s.
+        time: The times of the curves, in s.
+        reading: What the probe reads at each time, in K.
+        temperature: The fluid's total temperature at each time, in K.
+        steady_reading: The reading at which the probe would settle in the final conditions, in K.
+        model: The name of the model that was used, such as "1d".
+        case: The case that was solved, with its values in SI.
     """
 
     t50: float | None

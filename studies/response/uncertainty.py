@@ -30,7 +30,13 @@ _NO_EFFECT, _SHOWN = 1e-4, 5e-3
 
 @dataclass(frozen=True)
 class TimesUncertainty:
-    """That of each response time, in s. The intervals are even in the logarithm of the time."""
+    """That of each response time, in s. The intervals are even in the logarithm of the time.
+
+    Attributes:
+        t50: The `standard` uncertainty of t50, its `interval_95` and the `contributions`, in s.
+        t63: The `standard` uncertainty of t63, its `interval_95` and the `contributions`, in s.
+        t90: The `standard` uncertainty of t90, its `interval_95` and the `contributions`, in s.
+    """
 
     t50: Uncertainty
     t63: Uncertainty

@@ -22,7 +22,17 @@ Spans = tuple[tuple[float, float], ...]
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Sizing(BaseResult):
-    """Which values of one key meet the requirements: the targets, and a well's strength. In SI."""
+    """Which values of one key meet the requirements: the targets, and a well's strength. In SI.
+
+    Attributes:
+        key: The key that was varied. `value`, `best` and the spans are in its SI unit.
+        intervals: Each span of values that meets all the requirements.
+        between: The lowest and the highest value that were searched.
+        strength: The screening of a well at the same value as `result`, if it was made.
+        strength_unchecked: The reason, if a well's strength was not checked.
+        met: Whether some value meets all the requirements.
+        model: The name of the model that was used, such as "1d".
+    """
 
     _DERIVED = ("met", "model", "obstacles")
 

@@ -49,6 +49,7 @@ class Strength(BaseResult):
         checks: "frequency", "fatigue", "steady stress" and "pressure", each with its `name`,
             `value`, `limit` and `passes`.
         details: Each step of the calculation by name, such as "reynolds" and "support_factor".
+        case: The case that was checked, with its values in SI.
     """
 
     passes: Truth

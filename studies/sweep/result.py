@@ -24,10 +24,16 @@ from thermoprobe.studies.sweep.plot import draw_sweep
 class Sweep(result.Result):
     """A Result whose arrays have one dimension for each key in `axes`, in that order.
 
-    `together` has the values, at every point, of the keys that move in step with an axis.
-    `t50`, `t63` and `t90` are in s, and None without `initial` or `step`. `resumed` counts
-    the points that were found on disk. `strength` is None unless it was asked for, and then has
-    the figures of a Strength by name, with "passes" and a "verdict" in words.
+    Attributes:
+        axes: The values of each key that was varied, in SI, by key.
+        together: The values in SI, at every point, of the keys that move in step with an axis.
+        t50: The time that the reading takes to cover 50 % of the step, in s. None without `initial`
+            or `step`.
+        t63: The time that the reading takes to cover 63 % of the step, in s.
+        t90: The time that the reading takes to cover 90 % of the step, in s.
+        resumed: The number of points that were found on disk.
+        strength: None unless it was asked for, and then the figures of a Strength by name, with
+            "passes" and a "verdict" in words.
     """
 
     _DERIVED = ("error", "axes", "together", "strength", *RESPONSE_TIMES)

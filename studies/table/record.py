@@ -23,7 +23,13 @@ MOST_WARNINGS = 32
 
 @dataclass(frozen=True)
 class Errors:
-    """The worst errors that a table's check found, in K. NaN is an error that is not known."""
+    """The worst errors that a table's check found, in K. NaN is an error that is not known.
+
+    Attributes:
+        tolerance: The error that a lookup was allowed.
+        grid: That of interpolating between the nodes.
+        grid_by_axis: That of interpolating along each axis alone, by name.
+    """
 
     tolerance: float
     # Of a lookup, beside full solves.
@@ -52,6 +58,10 @@ class Table(TabularResult):
 
     Call it to look points up: `correction, flag = table(reading=readings, flow_mach=0.4)`. Loading
     and lookups need neither the models nor their libraries. Its JSON lacks the nodes' values.
+
+    Attributes:
+        errors: The worst errors that the table's check found, in K.
+        model: The name of the model that the table was made with.
     """
 
     _DERIVED = ("axes",)

@@ -35,6 +35,18 @@ class Traverse(TabularResult):
     The uncertainties are standard ones, and count the readings' noise but not the case's inputs.
     The second reading and the speed are None for one probe, and the speed is NaN where it cannot
     be told.
+
+    Attributes:
+        position: The position along the line, in m.
+        reading: What the probe read, in K.
+        reading_2: What the second probe read, in K.
+        temperature: The fluid's total temperature, in K.
+        temperature_uncertainty: The standard uncertainty of `temperature`, in K.
+        velocity: The fluid's speed, in m/s.
+        velocity_uncertainty: The standard uncertainty of `velocity`, in m/s.
+        noise: The readings' standard deviation that was used, in K: one value for all rows.
+        legs: How the legs were taken to lie: "trailing" or "isothermal".
+        model: The name of the first probe's model.
     """
 
     position: Array
