@@ -6,6 +6,7 @@ lines.
 
 import io
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import astuple, dataclass
 from pathlib import Path
 from typing import Any
@@ -17,7 +18,14 @@ from thermoprobe.core.disk_cache import DiskCache
 from thermoprobe.geometry.bodies import Shape
 from thermoprobe.geometry.jacobians import oriented, straight_volumes
 from thermoprobe.geometry.mending import mended
-from thermoprobe.geometry.session import cells_of, freedom_of, gmsh_session, points_by_tag
+from thermoprobe.geometry.session import (
+    MeshingError,
+    cells_of,
+    freedom_of,
+    gmsh_session,
+    meshing_errors,
+    points_by_tag,
+)
 from thermoprobe.geometry.sizes import size_formulas
 from thermoprobe.geometry.solids import Entities, draw_head, draw_section
 
@@ -32,6 +40,8 @@ _OPTIONS = {
 }
 # A head of these levels takes as long to mesh as the probe does to solve, and is small to keep.
 _LAST_LEVEL_KEPT = 2
+# A larger head of level 0 may be refused for its size, so level 1 waits until it is asked for.
+_MOST_POINTS_AHEAD = 10_000
 _HEADS = DiskCache("heads", "gmsh", sorted(Path(__file__).parent.glob("*.py")), most_files=200)
 
 
@@ -62,36 +72,58 @@ def top_of(shape: Shape) -> float:
 def mesh_head(shape: Shape, level: int, factor: float) -> Head:
     """From the disk, if an earlier run has meshed the same shape."""
     if level > _LAST_LEVEL_KEPT:
-        return _meshed(shape, level, factor)
+        with gmsh_session(_OPTIONS) as gmsh:
+            return _Drawing(gmsh, shape).meshed(level, factor)
 
     def packed() -> bytes:
-        file = io.BytesIO()
-        np.savez(file, **vars(_meshed(shape, level, factor)))
-        return file.getvalue()
+        with gmsh_session(_OPTIONS) as gmsh:
+            drawing = _Drawing(gmsh, shape)
+            head = drawing.meshed(level, factor)
+            if level == 0 and len(head.points) <= _MOST_POINTS_AHEAD:
+                # A solve asks for level 1 next, and drawing takes as long as meshing it does.
+                with suppress(MeshingError):
+                    _HEADS.get(lambda: _packed(drawing.meshed(1, factor)), key, 1, factor)
+        return _packed(head)
 
-    with np.load(io.BytesIO(_HEADS.get(packed, astuple(shape), level, factor))) as saved:
+    key = astuple(shape)
+    with np.load(io.BytesIO(_HEADS.get(packed, key, level, factor))) as saved:
         return Head(**{**saved, "top": float(saved["top"])})
 
 
-def _meshed(shape: Shape, level: int, factor: float) -> Head:
-    top, dimension = top_of(shape), 2 if shape.is_axisymmetric else 3
-    with gmsh_session(_OPTIONS) as gmsh:
+def _packed(head: Head) -> bytes:
+    file = io.BytesIO()
+    np.savez(file, **vars(head))
+    return file.getvalue()
+
+
+class _Drawing:
+    """The head's solids and its section in a session of Gmsh, cut by each other."""
+
+    def __init__(self, gmsh: Any, shape: Shape) -> None:
+        self._gmsh, self._shape, self._top = gmsh, shape, top_of(shape)
         occ = gmsh.model.occ
-        solids = [draw_head(occ, body, shape, top) for body in shape.bodies]
-        sections = [draw_section(occ, body, shape, top) for body in shape.bodies]
-        pieces = _fragments(occ, [own + more for own, more in zip(solids, sections, strict=True)])
+        solids = [draw_head(occ, body, shape, self._top) for body in shape.bodies]
+        sections = [draw_section(occ, body, shape, self._top) for body in shape.bodies]
+        drawn = [own + more for own, more in zip(solids, sections, strict=True)]
+        self._pieces = _fragments(occ, drawn)
         occ.synchronize()
-        _set_sizes(gmsh.model.mesh.field, size_formulas(shape, top, level, factor))
-        gmsh.model.mesh.generate(dimension)
-        points = points_by_tag(gmsh)
-        freedom = freedom_of(gmsh, len(points))
-        cells, within = _read(gmsh, pieces, dimension, len(shape.bodies))
-        section, covers = _read(gmsh, pieces, dimension - 1, len(shape.bodies))
-    if dimension == 3:
-        cells = oriented(cells, straight_volumes(points, cells))
-        points = mended(points, section, freedom)
-    owners = (within * np.arange(len(shape.bodies))).max(axis=1)
-    return Head(top, mended(points, cells, freedom), cells, owners, section, covers)
+
+    def meshed(self, level: int, factor: float) -> Head:
+        gmsh, shape, top = self._gmsh, self._shape, self._top
+        dimension, bodies = 2 if shape.is_axisymmetric else 3, len(shape.bodies)
+        with meshing_errors():
+            gmsh.model.mesh.clear()
+            _set_sizes(gmsh.model.mesh.field, size_formulas(shape, top, level, factor))
+            gmsh.model.mesh.generate(dimension)
+            points = points_by_tag(gmsh)
+            freedom = freedom_of(gmsh, len(points))
+            cells, within = _read(gmsh, self._pieces, dimension, bodies)
+            section, covers = _read(gmsh, self._pieces, dimension - 1, bodies)
+        if dimension == 3:
+            cells = oriented(cells, straight_volumes(points, cells))
+            points = mended(points, section, freedom)
+        owners = (within * np.arange(bodies)).max(axis=1)
+        return Head(top, mended(points, cells, freedom), cells, owners, section, covers)
 
 
 def _fragments(occ: Any, drawn: list[Entities]) -> dict[tuple[int, int], list[int]]:

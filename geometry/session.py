@@ -8,10 +8,11 @@ from typing import Any, TypeVar
 import numpy as np
 
 from thermoprobe.core.arrays import Array, Indices, Mask
-from thermoprobe.core.errors import InputError, ProbeError, SolveError
+from thermoprobe.core.errors import InputError, SolveError
 
 # Gmsh's numbers for the quadratic line, triangle and tetrahedron, and its nodes in our order.
 _ELEMENTS = {1: (8, [0, 1, 2]), 2: (9, [0, 1, 2, 3, 4, 5]), 3: (11, [0, 1, 2, 3, 4, 5, 6, 7, 9, 8])}
+_QUIET: dict[str, float] = {"General.Terminal": 0, "General.NumThreads": 1}
 # Gmsh has one state for the whole process.
 _LOCK = threading.Lock()
 # A mesh that fails its checks is made again with its cells scaled by the next of these.
@@ -41,18 +42,23 @@ def gmsh_session(options: dict[str, float]) -> Iterator[Any]:
             raise InputError("Gmsh is in use by this script. Call gmsh.finalize() before solving.")
         gmsh.initialize(readConfigFiles=False, interruptible=False)
         try:
-            for name, value in {"General.Terminal": 0, "General.NumThreads": 1, **options}.items():
-                gmsh.option.setNumber(name, value)
-            yield gmsh
-        except ProbeError:
-            raise
-        except Exception as error:
-            # Gmsh raises the base class itself.
-            if type(error) is not Exception:
-                raise
-            raise MeshingError(f"Gmsh failed: {error}") from None
+            with meshing_errors():
+                for name, value in (_QUIET | options).items():
+                    gmsh.option.setNumber(name, value)
+                yield gmsh
         finally:
             gmsh.finalize()
+
+
+@contextmanager
+def meshing_errors() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        # Gmsh raises the base class itself.
+        if type(error) is not Exception:
+            raise
+        raise MeshingError(f"Gmsh failed: {error}") from None
 
 
 def points_by_tag(gmsh: Any) -> Array:

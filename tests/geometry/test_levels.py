@@ -45,6 +45,17 @@ def test_the_same_probe_gives_the_same_mesh_anew_and_from_the_disk(tmp_path, mon
         meshed(SHEATHED | {"wire_diameter": 0.601})
 
 
+def test_level_1_is_the_same_whether_or_not_it_came_with_level_0(tmp_path, monkeypatch):
+    monkeypatch.setenv("THERMOPROBE_CACHE", str(tmp_path / "alone"))
+    alone = meshed(SHEATHED, level=1).mesh
+    monkeypatch.setenv("THERMOPROBE_CACHE", str(tmp_path / "together"))
+    meshed(SHEATHED, level=0)
+    monkeypatch.delattr(head, "gmsh_session")
+    together = meshed(SHEATHED, level=1).mesh
+    assert np.array_equal(alone.points, together.points)
+    assert np.array_equal(alone.cells, together.cells)
+
+
 @pytest.mark.parametrize("level", [2, 9, 1000])
 def test_a_mesh_past_the_limit_is_refused_before_it_is_built(level, monkeypatch):
     monkeypatch.setattr(limits, "MAX_UNKNOWNS", 5000)
