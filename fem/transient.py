@@ -32,6 +32,9 @@ _SAFETY = 0.85
 # A stage is solved to this share of the error that a step may make.
 _STAGE_TOLERANCE = 0.1
 _MOST_FAILURES = 40
+# As shares of the tolerance: the error below which a step grows, and one that is safely within it.
+_GROWS_BELOW, _SAFELY_WITHIN = (_SAFETY / _WORTH_GROWING) ** 3, 0.7
+_MOST_UNFILTERED = 4
 
 
 @dataclass(frozen=True)
@@ -105,6 +108,7 @@ def steps(
     """Accepted steps from time 0, the first of about `size`, landing on each of the stops."""
     equations.linear.expect_many_solves()
     stepper = _Stepper(equations, _STAGE_TOLERANCE * tolerance)
+    gauge = _ErrorGauge(stepper.lasting, lambda error: norm(error) / tolerance)
     time, field, rate, failures = 0.0, start, None, 0
     for stop in stops:
         while time < stop:
@@ -113,7 +117,7 @@ def steps(
             end = stop if count <= 1 else time + ((stop - time) / count if count < 9 else size)
             try:
                 step, error = stepper.attempt(field, rate, time, end)
-                excess = norm(error) / tolerance
+                excess = gauge.excess(step, error)
             except SolveError:
                 excess = np.inf
             factor = _SAFETY / max(excess, 1e-9) ** (1 / 3)
@@ -134,6 +138,31 @@ def steps(
                     "properties that jump there, and for parts with no heat capacity.",
                     flag="not converged",
                 )
+
+
+class _ErrorGauge:
+    """A step's error over the tolerance, without the fast modes where they could matter.
+
+    Filtering them out costs a solve, and among equal steps it takes off much the same share. So
+    it is left out while the step would neither fail without it, nor grow with it.
+    """
+
+    def __init__(
+        self, lasting: Callable[[Array, Array], Array], norm: Callable[[Array], float]
+    ) -> None:
+        self._lasting, self._norm = lasting, norm
+        # Of the last step that was filtered: its size, and the share of its error that was left.
+        self._size, self._share, self._unfiltered = 0.0, 0.0, 0
+
+    def excess(self, step: Step, error: Array) -> float:
+        size, whole = step.times[2] - step.times[0], self._norm(error)
+        is_alike = abs(size - self._size) < 0.01 * size and self._unfiltered < _MOST_UNFILTERED
+        if is_alike and whole < _SAFELY_WITHIN and min(self._share, 1) * whole > 1.1 * _GROWS_BELOW:
+            self._unfiltered += 1
+            return whole
+        lasting = self._norm(self._lasting(error, step.fields[2]))
+        self._size, self._share, self._unfiltered = size, lasting / max(whole, 1e-300), 0
+        return lasting
 
 
 class _Stepper:
@@ -161,7 +190,7 @@ class _Stepper:
         a, b, c = _ERROR_WEIGHTS
         error = size * (a * rate + b * inner_rate + c * last_rate)
         step = Step((time, inner_time, end), (field, inner, last), last_rate)
-        return step, self._lasting(error, last)
+        return step, error
 
     def _first(self, field: Array, time: float, end: float) -> tuple[Step, Array]:
         """With no rate to start from: the L-stable SDIRK2 rule, which has the same matrix."""
@@ -171,7 +200,7 @@ class _Stepper:
         base = field + (size - own) * inner_rate
         last, last_rate = self._stage(base, inner, end, own)
         step = Step((time, time + own, end), (field, inner, last), last_rate)
-        return step, self._lasting(own * (last_rate - inner_rate), last)
+        return step, own * (last_rate - inner_rate)
 
     def _stage(self, base: Array, guess: Array, time: float, own: float) -> tuple[Array, Array]:
         """The field that equals `base` plus `own` times its rate, and that rate."""
@@ -198,7 +227,7 @@ class _Stepper:
         self._basis.add(field, rate := (field - base) / own)
         return field, rate
 
-    def _lasting(self, error: Array, field: Array) -> Array:
+    def lasting(self, error: Array, field: Array) -> Array:
         """The estimate without the fast modes, which the step damps and it overstates."""
         equations = self._equations
         storage = self._inertia * equations.capacity(field) * equations.space.in_cells(error)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from blocks import box, point_at, points_on
 
-from thermoprobe.fem import linear
+from thermoprobe.fem import linear, transient
 from thermoprobe.fem.equations import Equations
 from thermoprobe.fem.problem import Held, Problem, Solid, Source, Surface
 from thermoprobe.fem.reduced_basis import ReducedBasis
@@ -59,6 +59,17 @@ def test_the_reduced_basis_solves_a_stage_of_two_decaying_modes_exactly():
     # An implicit step of 0.5 divides each mode by 1 + 0.5 times its rate of decay.
     expected = 300 + 1 / (1 + 0.5 * decays) @ shapes
     assert basis.predict(300 + shapes.sum(axis=0), 0.5) == pytest.approx(expected, abs=1e-8)
+
+
+def test_steps_are_the_same_when_every_error_is_filtered(monkeypatch):
+    def ends():
+        with Equations(heated_cube(lambda T, x, t: 1 - T)) as equations:
+            run = steps(equations, equations.hold(0.0, 0.0), [8.0], 1e-3, 1e-5)
+            return [step.times[2] for step in run]
+
+    usual = ends()
+    monkeypatch.setattr(transient, "_MOST_UNFILTERED", 0)
+    assert usual == pytest.approx(ends())
 
 
 def test_a_short_pulse_between_stops_is_not_missed():
