@@ -117,8 +117,12 @@ class Equations:
 
     def residual(self, field: Array, parameter: float, rate: Array | None = None) -> Array:
         """The heat that each point lacks. At a held point, that is what holding it supplies."""
-        inner = self.conduction(self.conductivity(field), field, self._storage(field, rate))
-        return inner + self.losses(field, parameter)
+        space, local = self.space, self.space.in_cells(field)
+        storage: Real = 0.0
+        if rate is not None:
+            storage = space.property_in_cells(self._capacities, local) * space.in_cells(rate)
+        conductivity = space.property_in_cells(self._conductivities, local)
+        return self.conduction(conductivity, field, storage) + self.losses(field, parameter)
 
     def linearise(self, field: Array, parameter: float, inertia: float = 0.0) -> None:
         """Prepare `linear` with the residual's slope, where the rate's slope is `inertia`.
@@ -131,8 +135,9 @@ class Equations:
 
     def prepare(self, conductivity: Array, storage: Real, films: Iterable[Film]) -> None:
         """Give `linear` the matrix of these coefficients."""
-        entries = [where.entries(value) for where, value in (*films, *self.contacts)]
-        self.linear.prepare(conductivity, storage, entries)
+        within = [where.entries(value) for where, value in films]
+        between = [where.entries(value) for where, value in self.contacts]
+        self.linear.prepare(conductivity, storage, within, between)
 
     def balance(self, field: Array, parameter: float, rate: Array | None = None) -> Balance:
         gains: dict[str, float] = defaultdict(float)
@@ -154,14 +159,13 @@ class Equations:
             least += _DIFFERENCE_STEP * float(np.abs(lifted[self.held]).sum())
         storing = np.zeros(1)
         if rate is not None:
-            storing = self.space.outflow(0.0, field, self._storage(field, rate))
+            storing = self.space.outflow(
+                0.0, field, self.capacity(field) * self.space.in_cells(rate)
+            )
         stored, throughput = float(storing.sum()), (passing + float(np.abs(storing).sum())) / 2
         missing = abs(sum(gains.values()) - stored)
         imbalance = missing / max(throughput, least, np.finfo(float).tiny)
         return Balance(dict(gains), stored, float(imbalance))
-
-    def _storage(self, field: Array, rate: Array | None) -> Real:
-        return 0.0 if rate is None else self.capacity(field) * self.space.in_cells(rate)
 
 
 def _increment(field: Array) -> float:

@@ -18,7 +18,8 @@ import basix.ufl
 import ufl
 
 from thermoprobe.core.errors import SolveError
-from thermoprobe.fem.runtime import MPI, dolfinx, environment
+from thermoprobe.fem.dolfinx_runtime import dolfinx
+from thermoprobe.fem.runtime import MPI, environment
 
 
 @dataclass(frozen=True)

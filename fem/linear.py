@@ -10,6 +10,7 @@ from thermoprobe.fem.quadrature import Entries, degree_of
 from thermoprobe.fem.runtime import PETSc
 from thermoprobe.fem.solver_settings import MULTIGRID, cholesky, configure, failure
 from thermoprobe.fem.space import Space
+from thermoprobe.fem.sparsity import Rows
 
 # Above this many unknowns, multigrid is about as quick as a factorisation, and much smaller.
 DIRECT_LIMIT = 60_000
@@ -39,11 +40,17 @@ class LinearSolver:
         self.close()
         self.is_direct = self._unknowns <= _DIRECT_IF_REUSED * DIRECT_LIMIT
 
-    def prepare(self, conductivity: Real, storage: Real, entries: Sequence[Entries]) -> None:
-        """Take a new matrix: that of the volume, plus entries between points."""
+    def prepare(
+        self,
+        conductivity: Real,
+        storage: Real,
+        within: Sequence[Entries],
+        between: Sequence[Entries],
+    ) -> None:
+        """Take a new matrix: that of the volume, plus entries within its cells and between them."""
         if not self.is_direct or self._ties is not None:
             self.close()
-        matrix = self._assembled(self._space.rows(conductivity, storage), entries)
+        matrix = self._assembled(self._space.rows(conductivity, storage), within, between)
         if self._objects:
             # The pattern is the same, so the factorisation keeps its ordering.
             matrix.copy(self._objects[-1], PETSc.Mat.Structure.SAME)
@@ -53,7 +60,7 @@ class LinearSolver:
         preconditioner = None
         if not self.is_direct and self._ties is None and degree_of(self._space.mesh) == 2:
             preconditioner = self._assembled(
-                self._space.low_order_rows(conductivity, storage), entries
+                self._space.low_order_rows(conductivity, storage), (), [*within, *between]
             )
         self._start(matrix, preconditioner)
 
@@ -62,17 +69,26 @@ class LinearSolver:
         solver = PETSc.KSP().create(self._space.comm)
         solver.setOperators(matrix, preconditioner or matrix)
         self._objects = [solver, *matrix.createVecs(), *filter(None, [preconditioner]), matrix]
-        configure(solver, cholesky(self._space) if self.is_direct else MULTIGRID)
+        is_tied = self._ties is not None
+        configure(solver, cholesky(self._space, is_tied) if self.is_direct else MULTIGRID)
 
-    def _assembled(self, volume: tuple[Indices, Indices, Array], entries: Sequence[Entries]) -> Any:
+    def _assembled(self, volume: Rows, within: Sequence[Entries], beyond: Sequence[Entries]) -> Any:
+        """Entries `within` the volume's pattern are added in place, which is much quicker."""
         space, index = self._space, PETSc.IntType
         sizes = ((len(space.owned), space.size),) * 2
         starts, columns, values = volume
         parts = (starts.astype(index), columns.astype(index, copy=False), values)
         matrix = PETSc.Mat().createAIJ(sizes, csr=parts, comm=space.comm)
         del volume, parts, columns, values
-        if entries:
-            rows, columns, values = map(np.concatenate, zip(*entries, strict=True))
+        # A surface of the user's might not lie on the sides of cells.
+        matrix.setOption(PETSc.Mat.Option.NEW_NONZERO_ALLOCATION_ERR, False)
+        for nodes, values in within:
+            columns = space.row_of[nodes].astype(index, copy=False)
+            # PETSc passes over negative rows.
+            matrix.setValuesRCV(np.where(space.owns[nodes], columns, -1), columns, values, True)
+        matrix.assemble()
+        if beyond:
+            rows, columns, values = map(np.concatenate, zip(*map(_listed, beyond), strict=True))
             mine = space.owns[rows]
             extra = PETSc.Mat().createAIJ(sizes, nnz=0, comm=space.comm)
             extra.setPreallocationCOO(space.row_of[rows[mine]], space.row_of[columns[mine]])
@@ -122,6 +138,13 @@ class LinearSolver:
         """Free PETSc's memory now: under MPI the garbage collector cannot."""
         while self._objects:
             self._objects.pop(0).destroy()
+
+
+def _listed(entries: Entries) -> tuple[Indices, Indices, Array]:
+    """As rows, columns and values, which add up where they repeat."""
+    nodes, values = entries
+    count = nodes.shape[1]
+    return np.repeat(nodes, count, axis=1).ravel(), np.tile(nodes, count).ravel(), values.ravel()
 
 
 def _tied(matrix: Any, ties: Any) -> Any:

@@ -10,7 +10,7 @@ from thermoprobe.core.arrays import Array, Indices, Real
 from thermoprobe.fem.quadrature import reference_rule
 
 # So many cells at a time stay in the processor's cache.
-_CHUNK = 1024
+_CHUNK = 512
 # Where each entry of a symmetric 3 by 3 matrix is among its six distinct ones.
 _PAIRS = ((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2))
 _ROWS = ((0, 3, 4), (3, 1, 5), (4, 5, 2))
@@ -39,9 +39,9 @@ class Metrics:
     def outflow(self, conductivity: Real, field: Array, storage: Real) -> Array:
         """The integral of conductivity ∇field·∇v + storage v, for each point's shape function v."""
         local = np.zeros(self._cells.shape)
-        if np.any(storage):
+        if np.ndim(storage) or storage:
             local += (self._volumes * storage) @ self._shapes
-        if np.any(conductivity):
+        if np.ndim(conductivity) or conductivity:
             conductivity = np.broadcast_to(conductivity, self._volumes.shape)
             for rows in self._chunks:
                 nodal, products = field[self._cells[rows]], self._products[:, rows]
@@ -54,6 +54,22 @@ class Metrics:
                     flux += products[c] * slopes[2]
                     local[rows] += flux @ gradient
         return np.asarray(np.bincount(self._cells.ravel(), local.ravel(), self._size), float)
+
+    def cell_matrices(self, conductivity: Real, storage: Real) -> Array:
+        """The integral of conductivity ∇u·∇v + storage u v, as [pair of nodes, cell].
+
+        The pairs are those of `np.triu_indices`.
+        """
+        first, second = np.triu_indices(self._cells.shape[1])
+        u, v = self._gradients[:, :, first], self._gradients[:, :, second]
+        slopes = [u[a] * v[b] + (a != b) * u[b] * v[a] for a, b in _PAIRS]
+        table = np.vstack([*slopes, self._shapes[:, first] * self._shapes[:, second]]).T
+        conductivity = np.broadcast_to(conductivity, self._volumes.shape)
+        stored, local = self._volumes * storage, np.empty((len(first), len(self._cells)))
+        for rows in self._chunks:
+            weights = np.hstack([*(self._products[:, rows] * conductivity[rows]), stored[rows]])
+            local[:, rows] = table @ weights.T
+        return local
 
 
 def _cross(a: Array, b: Array) -> Array:

@@ -9,8 +9,8 @@ import numpy as np
 from thermoprobe.core.arrays import Array, Indices, Real
 from thermoprobe.core.mesh import TETRAHEDRON_EDGES, TRIANGLE_EDGES, Mesh
 
-# Rows, columns and values, which add up where they repeat.
-Entries = tuple[Indices, Indices, Array]
+# The points of each element (n, k), and its matrix between them (n, k × k).
+Entries = tuple[Indices, Array]
 
 
 @dataclass(frozen=True)
@@ -41,11 +41,10 @@ class Quadrature:
         return np.asarray(np.bincount(self.nodes.ravel(), local.ravel(), self.point_count), float)
 
     def entries(self, values: Real) -> Entries:
-        """Rows, columns and integrals of the values times each product of two shape functions."""
+        """The integrals of the values times each product of two shape functions."""
         q, k = self.shapes.shape
         products = (self.shapes[:, :, None] * self.shapes[:, None, :]).reshape(q, k * k)
-        rows, columns = np.repeat(self.nodes, k, axis=1), np.tile(self.nodes, k)
-        return rows.ravel(), columns.ravel(), ((self.weights * values) @ products).ravel()
+        return self.nodes, (self.weights * values) @ products
 
 
 def over_triangles(mesh: Mesh, triangles: Indices) -> Quadrature:

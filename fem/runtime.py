@@ -1,4 +1,7 @@
-"""Starts MPI, PETSc and DOLFINx, quickly and quietly. Take them from here."""
+"""Starts MPI and PETSc, quickly and quietly. Take them from here.
+
+Importing DOLFINx would start them too, so `fem/dolfinx_runtime.py` does that afterwards.
+"""
 
 import atexit
 import os
@@ -11,7 +14,7 @@ from typing import Any, TypeVar
 from thermoprobe.core.errors import ProbeError
 from thermoprobe.core.ranks import launcher_variables
 
-__all__ = ["MPI", "PETSc", "dolfinx", "environment", "from_first_rank", "together", "world"]
+__all__ = ["MPI", "PETSc", "environment", "from_first_rank", "together", "world"]
 
 Value = TypeVar("Value")
 
@@ -54,8 +57,8 @@ def _start_up_settings() -> dict[str, str | None]:
 
 
 with environment(_start_up_settings()):
-    from mpi4py import MPI  # noqa: I001 (mpi4py must start MPI, before PETSc does)
-    import dolfinx
+    # mpi4py must start MPI, before PETSc does.
+    from mpi4py import MPI
     from petsc4py import PETSc
 
 

@@ -33,11 +33,14 @@ MULTIGRID = {
 _serial_numbers = itertools.count()
 
 
-def cholesky(space: Space) -> dict[str, Any]:
+def cholesky(space: Space, is_tied: bool) -> dict[str, Any]:
     alone = space.comm.size == 1 and PETSc.Sys.hasExternalPackage("cholmod")
     settings: dict[str, Any] = {"ksp_type": "preonly", "pc_type": "cholesky"}
     settings["pc_factor_mat_solver_type"] = "cholmod" if alone else "mumps"
-    if alone and space.size < _QUICK_ORDERING_LIMIT:
+    # Ties join points that the dissection took to be apart.
+    if alone and space.is_dissected and not is_tied:
+        settings |= {"pc_factor_mat_ordering_type": "natural", "mat_cholmod_nmethods": 1}
+    elif alone and space.size < _QUICK_ORDERING_LIMIT:
         settings["mat_cholmod_nmethods"] = 2
     return settings
 

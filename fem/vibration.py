@@ -13,9 +13,10 @@ from scipy import sparse
 from thermoprobe.core.arrays import Array, Indices
 from thermoprobe.core.errors import SolveError
 from thermoprobe.core.mesh import Mesh
+from thermoprobe.fem.dolfinx_runtime import dolfinx
 from thermoprobe.fem.forms import compile_form, geometry_element
 from thermoprobe.fem.quadrature import basix_order, degree_of
-from thermoprobe.fem.runtime import MPI, PETSc, dolfinx
+from thermoprobe.fem.runtime import MPI, PETSc
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,9 @@ import ufl
 from scipy import sparse
 
 from thermoprobe.core.arrays import Array, Indices
+from thermoprobe.fem.dolfinx_runtime import dolfinx
 from thermoprobe.fem.flow.forms import Forms, quadratic
-from thermoprobe.fem.runtime import MPI, dolfinx
+from thermoprobe.fem.runtime import MPI
 from thermoprobe.geometry.flow.mesh import SHAPES
 
 

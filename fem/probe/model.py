@@ -64,7 +64,9 @@ def respond(scenario: Scenario, request: TransientRequest) -> Transient:
     total = np.max(history[1]) if history else scenario.total_temperature + request.step
     steady = Request(tolerance=request.tolerance, progress=request.progress)
     with together():
-        refined = refine(scenario, steady, float(total), delays_agree)
+        # A plunge is reviewed with the gains on the mesh that it is followed on.
+        is_plunge = request.initial is not None and not history
+        refined = refine(scenario, steady, float(total), delays_agree, with_coarser_gains=is_plunge)
         curves = follow(cheapest_mesh(refined, request.tolerance), request)
     _review_mesh(refined, request.tolerance, curves.notes)
     if refined.coarser and not delays_agree(refined.coarser, refined.finest):

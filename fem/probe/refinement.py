@@ -46,6 +46,10 @@ class MeshSolution:
     def reading(self) -> float:
         return self.problem.reading(self.field)
 
+    @property
+    def is_direct(self) -> bool:
+        return self.problem.equations.linear.is_direct
+
     @cached_property
     def gains(self) -> Array:
         return gains_of(self.problem, self.field, self.total)
@@ -77,6 +81,8 @@ def refine(
     request: Request,
     total: float,
     also_agree: Callable[[MeshSolution, MeshSolution], bool] = lambda coarse, fine: True,
+    *,
+    with_coarser_gains: bool = False,
 ) -> ConvergedSolution:
     """`total` is the fluid's temperature, or with a reading in the request, a guess at it."""
     with ExitStack() as solvers:
@@ -86,26 +92,32 @@ def refine(
             fine = sequence.solved_from(*sequence.approached(total, float(request.reading)), 1)
             return ConvergedSolution(fine, None, None, fine.sensitivity, _closed_balance(fine))
         fine, coarse, error = sequence.first(total), None, None
-        sensitivity = fine.sensitivity
+        # A coarse mesh has the sensitivity to about a thousandth, so it comes from the last one
+        # on which that is cheap.
+        sensitive = fine
         if request.refinement:
             fine = sequence.refined_to(fine, request.refinement)
-            sensitivity = _sharpened(sensitivity, fine)
+            sensitive = fine if fine.is_direct else sensitive
         last_change = np.inf
         for level in itertools.count(1) if request.refinement is None else ():
             try:
                 finer = sequence.refined_to(fine, level)
             except MeshTooLargeError:
                 break
+            sensitive = finer if finer.is_direct else sensitive
+            sensitivity = sensitive.sensitivity
             coarse, fine = sequence.at_temperature(fine, finer.total), finer
+            if with_coarser_gains and coarse.is_direct:
+                # They are cheap now, but would need a new matrix later.
+                _ = coarse.gains
             coarse.problem.equations.linear.close()
             change = sum(abs(float(fine.budget[key] - coarse.budget[key])) for key in fine.budget)
-            sensitivity = _sharpened(sensitivity, fine)
             left, last_change = _still_to_come(last_change, change), change
             error = left * (1.0 if request.reading is None else abs(sensitivity))
             followed = np.clip(abs(sensitivity), 1.0, _MOST_SENSITIVITY_FOLLOWED)
             if max(error, left * followed) <= request.tolerance and also_agree(coarse, fine):
                 break
-        return ConvergedSolution(fine, coarse, error, sensitivity, _closed_balance(fine))
+        return ConvergedSolution(fine, coarse, error, sensitive.sensitivity, _closed_balance(fine))
 
 
 def _still_to_come(last_change: float, change: float) -> float:
@@ -198,11 +210,6 @@ class _MeshSequence:
             field, total = invert(problem, float(reading), guess, total, tolerance)
         budget, adjoint = budget_of(problem, field, total, accuracy)
         return MeshSolution(problem, level, field, total, budget, adjoint)
-
-
-def _sharpened(sensitivity: float, finer: MeshSolution) -> float:
-    """A coarse mesh has it to about a thousandth, so a finer is asked only while that is cheap."""
-    return finer.sensitivity if finer.problem.equations.linear.is_direct else sensitivity
 
 
 def _closed_balance(solved: MeshSolution) -> Balance:

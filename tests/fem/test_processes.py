@@ -9,10 +9,12 @@ import sys
 import time
 from pathlib import Path
 
+import numpy as np
 import pytest
 from blocks import box, points_on
 from cases import EXAMPLES
 
+from thermoprobe.fem import space
 from thermoprobe.fem.problem import Held, Problem, Solid
 from thermoprobe.fem.runtime import MPI
 from thermoprobe.fem.steady import solve_steady
@@ -26,7 +28,7 @@ JET = EXAMPLES / "jet-reference.toml"
 SLABS = """
 import json, sys
 from blocks import points_on, two_slabs
-from thermoprobe.fem import linear
+from thermoprobe.fem import linear, space
 from thermoprobe.fem.problem import Held, Problem, Solid, Surface
 from thermoprobe.fem.runtime import world
 from thermoprobe.fem.steady import solve_steady
@@ -41,8 +43,9 @@ problem = Problem(
     contacts={("left", "right"): 500.0},
 )
 fields = next(march(problem, 900.0, [2.0], tolerance=0.5)).temperature.tolist()
-for linear.DIRECT_LIMIT in (10**9, 0):
-    fields += solve_steady(problem).temperature.tolist()
+for space._MOST_CELLS_KEPT in (10**9, 0):
+    for linear.DIRECT_LIMIT in (10**9, 0):
+        fields += solve_steady(problem).temperature.tolist()
 if world().rank == 0:
     print(json.dumps([world().size, fields]))
 """
@@ -53,7 +56,7 @@ def run(*command, **options):
     return subprocess.run(command, capture_output=True, text=True, timeout=300, **options)
 
 
-def test_two_ranks_give_the_fields_of_one_with_both_solvers():
+def test_two_ranks_give_the_fields_of_one_with_both_solvers_and_assemblies():
     (one, alone), (two, shared) = (
         json.loads(
             run(
@@ -64,6 +67,14 @@ def test_two_ranks_give_the_fields_of_one_with_both_solvers():
     )
     assert (one, two) == (1, 2)
     assert shared == pytest.approx(alone, abs=1e-3)
+    first, *others = np.reshape(alone, (5, -1))[1:]
+    assert np.abs(others - first).max() < 1e-3
+
+
+def test_a_small_mesh_is_solved_without_importing_dolfinx():
+    code = f"import sys, thermoprobe; thermoprobe.solve({str(JET)!r}, '3d'); print(*sys.modules)"
+    modules = run(sys.executable, "-c", code).stdout.split()
+    assert "petsc4py" in modules and "dolfinx" not in modules
 
 
 def test_the_command_on_two_ranks_prints_and_writes_once(tmp_path):
@@ -118,7 +129,10 @@ def test_forms_compile_at_once_after_a_killed_compile_with_nothing_activated(tmp
     assert [rival.returncode for rival in rivals] == [0, 0]
 
 
-def test_a_solve_gives_back_its_communicators():
+@pytest.mark.parametrize("most_kept", [0, 100], ids=["large", "small"])
+def test_a_solve_gives_back_its_communicators(most_kept, monkeypatch):
+    monkeypatch.setattr(space, "_MOST_CELLS_KEPT", most_kept)
+
     def spare_communicators():
         MPI.COMM_SELF.Set_errhandler(MPI.ERRORS_RETURN)
         taken = []
