@@ -52,6 +52,7 @@ class Resources:
 # Starting workers takes a few seconds, which less work than this does not repay.
 FEWEST_3D_POINTS = 3
 FEWEST_SECONDS = 15.0
+_SECONDS_TO_START = 4.0
 
 _SECONDS_A_PARCEL = 0.5
 
@@ -63,6 +64,7 @@ class Runner:
         runs = run_points(model, case, points, request, runner)
 
     Unless it `starts_early`, it starts local workers only once its first solves have proved slow.
+    Even then, a study that began with a solve here goes on here while its rounds are quick.
     """
 
     def __init__(
@@ -74,6 +76,8 @@ class Runner:
             self.resources = Resources(workers=0, cache=False)
         # How many points came from the disk, and how many were run.
         self.resumed = self.solved = 0
+        # The processor time of each slow point that was solved in this process.
+        self._slow_seconds: list[float] = []
         self._cluster: Cluster | None = None
         self._stack = ExitStack()
 
@@ -123,8 +127,10 @@ class Runner:
             if self._is_for_cluster(slow, pace * len(waiting)):
                 size = max(1, int(_SECONDS_A_PARCEL / pace)) if pace else 1
                 break
-            start = time.perf_counter()
-            outcome = attempt(waiting.pop(index))
+            start, used = time.perf_counter(), time.thread_time()
+            outcome = attempt(point := waiting.pop(index))
+            if point.model.is_slow:
+                self._slow_seconds.append(time.thread_time() - used)
             seconds += time.perf_counter() - start if count else 0.0
             yield index, outcome, True
         if waiting:
@@ -137,8 +143,21 @@ class Runner:
         if self.resources.scheduler:
             return True
         is_wanted = self._cluster is not None or self.resources.workers is not None
-        is_worth_it = self.starts_early and slow_points >= FEWEST_3D_POINTS
+        is_worth_it = (
+            self.starts_early
+            and slow_points >= FEWEST_3D_POINTS
+            and not self._is_quick(slow_points)
+        )
         return (is_wanted and slow_points > 0) or is_worth_it or seconds_left > FEWEST_SECONDS
+
+    def _is_quick(self, slow_points: int) -> bool:
+        """Whether the solves so far promise that a round ends before workers would have started."""
+        if not (seconds := self._slow_seconds) or sum(seconds) > FEWEST_SECONDS:
+            return False
+        if len(seconds) == 1:
+            # It paid for the imports and the first meshes too, so one more is tried.
+            return seconds[0] < _SECONDS_TO_START
+        return slow_points * sum(seconds[1:]) / (len(seconds) - 1) < _SECONDS_TO_START
 
     def _started(self) -> Cluster:
         if self._cluster is None:

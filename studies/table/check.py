@@ -9,7 +9,7 @@ from thermoprobe.models.model import Model
 from thermoprobe.models.result import Result
 from thermoprobe.models.runner import Outcome, Runner
 from thermoprobe.studies.surrogate.box import Points, joined, taken
-from thermoprobe.studies.surrogate.estimate import Surrogate, base_estimate, terms_of
+from thermoprobe.studies.surrogate.estimate import Surrogate, terms_of
 from thermoprobe.studies.table.grid import GridAxis
 from thermoprobe.studies.table.holes import without_holes
 from thermoprobe.studies.table.record import Checks, Errors, Table
@@ -38,11 +38,12 @@ def checked(
     groups = [_midpoints(table, [n], random) for n in range(len(axes))]
     groups += [_midpoints(table, list(range(len(axes))), random), _anywhere(axes, random)]
     probes = joined(*groups, trial_points(axes, table.correction, random))
-    estimated = surrogate(probes).answer - probes["reading"]
+    estimate = surrogate(probes)
+    estimated = estimate.answer - probes["reading"]
     table = without_holes(table, surrogate, probes, np.isnan(estimated))
     gaps = np.abs(table(**probes)[0] - estimated)
     by_group = np.split(gaps, np.cumsum([group["reading"].size for group in groups]))
-    chosen = _chosen(surrogate, probes, gaps, random)
+    chosen = _chosen(surrogate, probes, terms_of(estimate), gaps, random)
     points, outcomes = taken(probes, chosen), []
     predicted, solved, mesh = estimated[chosen], estimated[chosen], 0.0
     if model.is_slow and earlier is not None:
@@ -110,7 +111,7 @@ def _anywhere(axes: tuple[GridAxis, ...], random: np.random.Generator) -> Points
 
 
 def _chosen(
-    surrogate: Surrogate, probes: Points, gaps: Array, random: np.random.Generator
+    surrogate: Surrogate, probes: Points, terms: Array, gaps: Array, random: np.random.Generator
 ) -> list[int]:
     usable = np.isfinite(gaps)
     places = surrogate.box.places(probes)
@@ -119,9 +120,7 @@ def _chosen(
     valid = np.flatnonzero(usable)
     chosen = valid[np.argsort(-gaps[valid])[:_WORST]].tolist()
     if surrogate.difference is not None and valid.size:
-        terms = terms_of(base_estimate(surrogate.sampler, surrogate.fast, taken(probes, valid)))
-        chosen += valid[
-            surrogate.difference.least_sure(places[:, valid], terms, _UNSURE)[0]
-        ].tolist()
+        unsure = surrogate.difference.least_sure(places[:, valid], terms[:, valid], _UNSURE)[0]
+        chosen += valid[unsure].tolist()
     chosen += random.permutation(valid)[: _WORST + _UNSURE + _RANDOM].tolist()
     return list(dict.fromkeys(chosen))[: _WORST + _UNSURE + _RANDOM]

@@ -1,3 +1,4 @@
+import itertools
 import os
 import time
 from dataclasses import replace
@@ -69,6 +70,20 @@ def test_little_work_starts_no_cluster(monkeypatch):
     monkeypatch.setattr(clusters, "_LocalWorkers", None)
     results, _ = run(points(UNRULY, 0.1, 0.2), cache=False)
     assert [result.details["pid"] for result in results] == [os.getpid()] * 2
+
+
+@pytest.mark.parametrize(("seconds", "stays_here"), [(0.3, 4), (2.0, 1), (6.0, 0)])
+def test_later_rounds_start_workers_only_if_the_solves_are_slow(seconds, stays_here, monkeypatch):
+    clock, sent = itertools.count(step=seconds), []
+    monkeypatch.setattr(time, "thread_time", lambda: next(clock))
+    monkeypatch.setattr(Runner, "_started", lambda self: None)
+    monkeypatch.setattr(
+        "thermoprobe.models.runner.runner.dispatch", lambda _, rest, *__: sent.extend(rest) or ()
+    )
+    with Runner(Resources(cache=False)) as runner:
+        solved(runner, points(UNRULY, 0.1))
+        here = solved(runner, points(UNRULY, 0.2, 0.3, 0.5, 0.9))
+    assert (len(here), len(sent)) == (stays_here, 4 - stays_here)
 
 
 def test_a_kept_point_comes_back_whole(tmp_path):
