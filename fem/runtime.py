@@ -50,7 +50,7 @@ def _start_up_settings() -> dict[str, str | None]:
     wanted = {"UCX_LOG_FILE": "stderr", "UCX_LOG_LEVEL": "error"}
     if not launcher or _is_serial():
         # A lone process need not probe the hardware, nor listen on the network.
-        wanted |= {"UCX_TLS": "self", "HWLOC_COMPONENTS": "-pci,-opencl,-gl,-cuda,-nvml"}
+        wanted |= {"UCX_TLS": "self", "HWLOC_COMPONENTS": "-x86,-pci,-opencl,-gl,-cuda,-nvml"}
     settings: dict[str, str | None] = {k: v for k, v in wanted.items() if k not in os.environ}
     # A worker that a rank has spawned must not claim that rank's place.
     return settings | dict.fromkeys(launcher if _is_serial() else ())

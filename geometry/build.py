@@ -1,7 +1,7 @@
 """From a probe's dimensions to its tagged mesh, at any level of refinement.
 
 The module that a kind names as its `shape` has the functions `layout` and `mesh`. They take the
-arguments of `layout_of` and `mesh_probe`.
+arguments of `layout_of` and `mesh_probe`. It may also have `is_convex(probe)`.
 """
 
 from dataclasses import replace
@@ -33,5 +33,8 @@ def mesh_probe(probe: Probe, layout: Layout, level: int) -> ProbeMesh:
 
     A mesh of more than `MAX_UNKNOWNS` points raises `MeshTooLargeError` before it is built.
     """
-    built: ProbeMesh = import_module(probe.shape).mesh(probe, layout, level)
+    shape = import_module(probe.shape)
+    built: ProbeMesh = shape.mesh(probe, layout, level)
+    # Asked of the whole probe, since a convex one may be a part of another.
+    built = replace(built, is_convex=hasattr(shape, "is_convex") and shape.is_convex(probe))
     return whole_of(built) if layout.is_whole else built

@@ -48,6 +48,8 @@ class ProbeMesh:
     is_faceted: bool = False
     # In a mesh of the user's, a piece might exchange no heat, or be hidden from the stream.
     is_users_own: bool = False
+    # Whether the dimensions alone show that no face sees another, so that no rays are needed.
+    is_convex: bool = False
 
 
 def rounded_decay(conductance: Real, diameter: Real, zone: Zone, total_temperature: float) -> float:

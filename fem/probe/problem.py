@@ -6,12 +6,13 @@ from functools import lru_cache, partial
 import numpy as np
 
 from thermoprobe.core.arrays import Array, Real
+from thermoprobe.core.curve import Curve
 from thermoprobe.fem.equations import Equations
 from thermoprobe.fem.probe.gas import passings
 from thermoprobe.fem.probe.meshes import Discretisation
 from thermoprobe.fem.probe.radiation import Irradiation
 from thermoprobe.fem.probe.zones import ZoneState, symmetry_planes, within_reach
-from thermoprobe.fem.problem import Held, Problem, Solid, Source, Surface
+from thermoprobe.fem.problem import Held, Problem, Property, Solid, Source, Surface
 from thermoprobe.fem.quadrature import Quadrature
 from thermoprobe.physics.cooling import Cooled, metal_at
 from thermoprobe.physics.zones import Zone
@@ -99,9 +100,17 @@ class ProbeProblem:
             if name in mesh.faces
         ]
         materials = {part: scenario.materials[part] for part in mesh.regions}
-        solids = {part: Solid(m.conductivity, m.heat_capacity) for part, m in materials.items()}
+        solids = {
+            part: Solid(_law(m.conductivity), _law(m.heat_capacity))
+            for part, m in materials.items()
+        }
         surfaces = [
             Surface(name, mesh.faces[name], partial(loss, name)) for name in discretisation.zones
         ]
         contacts = scenario.contacts
         return Problem(mesh, solids, surfaces, sources, held, contacts, couplings=[from_afar])
+
+
+def _law(curve: Curve) -> Property:
+    """A constant need not be looked up at every quadrature point."""
+    return float(curve(0.0)) if curve.is_constant else curve

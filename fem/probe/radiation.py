@@ -21,6 +21,8 @@ class Irradiation:
 
     def is_plain(self, boundary: Boundary, field: Array) -> bool:
         """Whether each zone gets what it would alone, or else takes no notice of what it gets."""
+        if not boundary.sources and self._discretisation.probe.is_convex:
+            return True
         if not any(np.any(self._emissivity(boundary, name, field)) for name in self._zones):
             return True
         return not boundary.sources and self._discretisation.views.between is None

@@ -50,6 +50,10 @@ def mesh(probe: Sheathed, layout: Layout, level: int) -> ProbeMesh:
     return mesh_parametric(Blueprint(shape, probe.parts, zones, sizes, ends), layout, level)
 
 
+def is_convex(probe: Sheathed) -> bool:
+    return bool(probe.junction != "exposed" and probe.stem.root_diameter == probe.stem.diameter)
+
+
 def sheathed_shape(probe: Sheathed, layout: Layout) -> Shape:
     stem, unit = probe.stem, float(probe.stem.diameter)
     _require_thick("probe.wall", stem.wall, _THINNEST_LAYER * unit)
