@@ -1,4 +1,9 @@
-"""A 3D table with placed nodes: its cost in `solve` commands, its error and its lookups' speed."""
+"""A 3D table with placed nodes: its cost in `solve` commands, its error and its lookups' speed.
+
+python benchmarks/table.py [FOLDER]
+
+With a folder that `pip install --target` has filled, the `solve` is that of the version there.
+"""
 
 import os
 import subprocess
@@ -19,11 +24,12 @@ RANDOM_POINTS = 50
 LOOKUPS = 2_000_000
 
 
-def command(*arguments: object) -> tuple[float, float]:
+def command(*arguments: object, version: str | None = None) -> tuple[float, float]:
     """Its wall time, and its processor time with that of its workers."""
     before = os.times()
     line = [sys.executable, "-m", "thermoprobe", *map(str, arguments)]
-    subprocess.run(line, check=True, capture_output=True)
+    settings = os.environ | ({"PYTHONPATH": version} if version else {})
+    subprocess.run(line, check=True, capture_output=True, env=settings)
     _, _, user, system, wall = np.subtract(os.times(), before)
     return wall, user + system
 
@@ -37,9 +43,11 @@ def seconds(work: Callable[[], object]) -> float:
     return min(times)
 
 
-def measure_cost(out: Path) -> None:
+def measure_cost(out: Path, version: str | None = None) -> None:
     # The least of three, as the first may compile the forms.
-    single = np.min([command("solve", CASE, "--model", "3d") for _ in range(3)], axis=0)
+    single = np.min(
+        [command("solve", CASE, "--model", "3d", version=version) for _ in range(3)], axis=0
+    )
     axes = [f"--axis={axis}" for axis in AXES]
     whole = command("table", CASE, "--model", "3d", *axes, "--no-cache", "--out", out)
     wall, processor = whole / single
@@ -70,7 +78,7 @@ def measure_lookup(table: tp.Table, spacing: str) -> None:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        measure_cost(Path(folder, "table.nc"))
+        measure_cost(Path(folder, "table.nc"), *sys.argv[1:2])
         table = tp.Table.load(Path(folder, "table.nc"))
     print(table, flush=True)
     measure_lookup(table, "uneven")
