@@ -89,6 +89,43 @@ def test_an_exposed_bead_lags_within_in_water_and_not_in_air():
     assert doubted(tp.response(case.replace(WATER), 300.0, "1d")) == ["probe.bead_diameter"]
 
 
+EXPOSED = {"probe.junction": "exposed"}
+
+
+@pytest.mark.parametrize(
+    ("changes", "error_in_3d", "keys"),
+    [
+        ({}, -29.17, ["probe.junction"]),
+        ({"mounting.immersion": "12 mm"}, -37.59, ["probe.junction"]),
+        ({"probe.exposed_length": "15 mm"}, -24.78, ["probe.junction"]),
+        ({"probe.emissivity": 0.2}, -9.43, []),
+        ({"surroundings.temperature": "890 K"}, -2.07, []),
+        (
+            {
+                "probe.emissivity": 0,
+                "mounting.immersion": "12 mm",
+                "probe.exposed_length": "2 mm",
+                "flow.velocity": "60 m/s",
+            },
+            -6.65,
+            ["probe.junction"],
+        ),
+    ],
+)
+def test_an_exposed_junction_is_doubted_where_it_is_5_percent_from_3d(changes, error_in_3d, keys):
+    result = tp.solve(example("sheathed", EXPOSED | changes), "1d")
+    assert doubted(result) == keys
+    assert (abs(result.error - error_in_3d) > 0.05 * max(abs(error_in_3d), 5)) == bool(keys)
+
+
+def test_a_batch_marks_the_exposed_junctions_that_radiate_much():
+    result = tp.solve(
+        example("sheathed", EXPOSED), "1d", conditions={"probe.emissivity": [0.2, 0.8]}
+    )
+    (warning,) = (warning for warning in result.warnings if warning.code == "model-range")
+    assert list(warning.points) == [False, True]
+
+
 @pytest.mark.parametrize("name", ["bare", "shielded"])
 def test_an_insulating_coat_is_doubted_in_the_open_and_in_a_shield(name):
     coat = {
