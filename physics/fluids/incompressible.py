@@ -17,7 +17,8 @@ PREFIX = "INCOMP::"
 # Assumed. CoolProp gives none, and it sets only a Mach number that is far too low to matter.
 SOUND_SPEED = 1500.0
 _CELLS = 400
-# Above any of these liquids' vapour pressures; their properties do not depend on it.
+# Above any of these liquids' vapour pressures. Only the specific heat depends on the pressure, and
+# linearly, which is followed up to this one.
 _SAMPLED_PRESSURE = 2e7
 
 
@@ -31,15 +32,20 @@ class Liquid(Fluid):
     values: Array
     # Zero where CoolProp has none.
     vapour_pressures: Array
+    # The specific heat's slope with pressure.
+    heat_slopes: Array
 
     def properties(self, temperature: Real, pressure: Real, bulk: Real) -> Properties:
         low, high = self.temperatures[[0, -1]]
         place = np.fmin(np.fmax((temperature - low) * (_CELLS / (high - low)), 0), _CELLS - 1e-9)
         cell = place.astype(np.intp)
         along = place - cell
-        return Properties(
-            *(row.take(cell) + along * np.diff(row).take(cell) for row in self.values)
+        density, viscosity, conductivity, heat, expansion, slope = (
+            row.take(cell) + along * np.diff(row).take(cell)
+            for row in (*self.values, self.heat_slopes)
         )
+        heat = heat + slope * np.minimum(pressure - _SAMPLED_PRESSURE, 0.0)
+        return Properties(density, viscosity, conductivity, heat, expansion)
 
     def state(self, temperature: Real, pressure: Real, bulk: Real) -> State:
         return State(self.properties(temperature, pressure, bulk).density, SOUND_SPEED, 1.0)
@@ -133,7 +139,9 @@ def liquid_of(typed: str) -> Liquid:
         if np.all(np.isfinite(values) & (values > 0)):
             expansion = -np.gradient(np.log(values[0]), at)
             vapour = np.nan_to_num(sampled("P", at, "Q", 0.0), posinf=0.0)
-            return Liquid(name, at, np.vstack([values, expansion]), vapour)
+            rise = sampled("C", at, value=2 * _SAMPLED_PRESSURE) - values[3]
+            slopes = np.nan_to_num(rise / _SAMPLED_PRESSURE, posinf=0.0)
+            return Liquid(name, at, np.vstack([values, expansion]), vapour, slopes)
     raise invalid(
         "flow.fluid",
         f"CoolProp lacks data for {name}. Check the strength, name a like fluid, or "
