@@ -41,6 +41,8 @@ GIVEN_SCATTER = 0.15
 _LEAST_WEIGHT = 1 / 17
 _ADMITTED_SHAPES = {"cylinder": ("cylinder", "axial"), "sphere": ("sphere", "cylinder", "axial")}
 _SYMBOLS = {"reynolds": "Re", "prandtl": "Pr", "rayleigh": "Ra", "peclet": "Re Pr", "mach": "Mach"}
+# A law's groups, and the h of Nu = 1.
+_Grouped = tuple[Groups, Real]
 
 
 @dataclass(frozen=True)
@@ -69,8 +71,11 @@ class ConvectionModel:
     def h(self, local_flow: LocalFlow, surface: Real) -> Real:
         if self.given is not None:
             return self.factor * self.given
-        continuum, jump = self._in_series(local_flow, *self._shares(local_flow, surface))
-        return self.factor * (continuum / (1 + continuum * jump) if anywhere(jump) else continuum)
+        shares = self._shares(local_flow, *self._groups(local_flow, surface))
+        continuum, jump = self._in_series(local_flow, *shares)
+        if isinstance(jump, np.ndarray) or jump != 0:
+            continuum = continuum / (1 + continuum * jump)
+        return _times(self.factor, continuum)
 
     def _in_series(
         self, local_flow: LocalFlow, at_rest: Real, forced: Real, natural: Real, knudsen: Real
@@ -83,16 +88,27 @@ class ConvectionModel:
             local_flow.stream, local_flow.driving, knudsen
         )
 
-    def _shares(self, local_flow: LocalFlow, surface: Real) -> tuple[Real, Real, Real, Real]:
+    def _groups(self, local_flow: LocalFlow, surface: Real) -> tuple[_Grouped, _Grouped]:
+        """Those of the forced law, and of the natural one."""
+        assert self.forced is not None
+        own = groups_of(self.forced, local_flow, surface, **self.geometry)
+        if self.natural is None or self.natural.reference == self.forced.reference:
+            return own, own
+        return own, groups_of(self.natural, local_flow, surface)
+
+    def _shares(
+        self, local_flow: LocalFlow, of_forced: _Grouped, of_natural: _Grouped
+    ) -> tuple[Real, Real, Real, Real]:
         """The h at rest, what forced and natural convection add to it, and the Knudsen number."""
         assert self.forced is not None
-        groups, unit_h = groups_of(self.forced, local_flow, surface, **self.geometry)
+        groups, unit_h = of_forced
         at_rest = unit_h * _nusselt_at_rest(self.forced, groups)
-        forced = self.attack * (unit_h * self.forced.nusselt(groups) - at_rest)
+        forced: Real = 0.0
+        if self.forced.at_rest is not None or anywhere(local_flow.stream.velocity):
+            forced = _times(self.attack, unit_h * self.forced.nusselt(groups) - at_rest)
         if self.natural is None:
             return at_rest, forced, 0.0, groups.knudsen
-        if self.natural.reference != self.forced.reference:
-            groups, unit_h = groups_of(self.natural, local_flow, surface)
+        groups, unit_h = of_natural
         natural = np.maximum(unit_h * self.natural.nusselt(groups) - at_rest, 0.0)
         return at_rest, forced, natural, groups.knudsen
 
@@ -101,17 +117,20 @@ class ConvectionModel:
         if self.given is not None:
             notes.note_scatter(self.key, GIVEN_SCATTER)
             return
-        shares = self._shares(local_flow, surface)
-        (_, forced, natural, knudsen), scatter = shares, np.zeros(1)
+        grouped = self._groups(local_flow, surface)
+        shares = self._shares(local_flow, *grouped)
+        _, forced, natural, knudsen = shares
+        scatter: Real = 0.0
         if anywhere(self.geometry.get("attack", self.attack) != 1.0):
             notes.cite(attack.SOURCE)
         continuum, jump = self._in_series(local_flow, *shares)
         lost = 1 - 1 / (1 + continuum * jump)
-        buoyant = natural**4 / np.maximum(natural**4 + forced**4, 1e-300)
-        for correlation, weight in ((self.forced, 1 - buoyant), (self.natural, buoyant)):
+        natural, forced = np.square(natural * natural), np.square(forced * forced)
+        buoyant = natural / np.maximum(natural + forced, 1e-300)
+        laws = zip((self.forced, self.natural), (1 - buoyant, buoyant), grouped, strict=True)
+        for correlation, weight, (groups, unit_h) in laws:
             if correlation is None:
                 continue
-            groups, unit_h = groups_of(correlation, local_flow, surface, **self.geometry)
             if correlation is self.forced:
                 nusselt = self.factor * continuum * (1 - lost) / unit_h
                 numbers = groups.reynolds, groups.prandtl, nusselt, groups.knudsen
@@ -125,6 +144,11 @@ class ConvectionModel:
         message = "At a Knudsen number of {knudsen:.2g} the gas is rarefied, which lowers h by "
         message += "{lost:.0%}. Full accommodation is assumed, so the true h may be lower still."
         notes.warn(lost > 0.05, "rarefied", "flow.pressure", message, knudsen=knudsen, lost=lost)
+
+
+def _times(factor: Real, value: Real) -> Real:
+    """Most factors are 1, which spares a pass over a batch."""
+    return value if isinstance(factor, float) and factor == 1 else factor * value
 
 
 def _nusselt_at_rest(correlation: Correlation, groups: Groups) -> Real:
@@ -153,11 +177,14 @@ def _scatter_at(correlation: Correlation, groups: Groups) -> Real:
 
 
 def _decades_outside(correlation: Correlation, groups: Groups) -> Real:
-    decades = np.zeros(1)
+    ratio: Real = 1.0
     for name, (low, high) in correlation.ranges.items():
-        value = np.maximum(getattr(groups, name), 1e-30)
-        decades = np.maximum(decades, np.log10(np.maximum(low / value, value / high) + 1e-30))
-    return decades
+        value = getattr(groups, name)
+        if low > 0 and anywhere(value < low):
+            ratio = np.maximum(ratio, low / np.maximum(value, 1e-30))
+        if anywhere(value > high):
+            ratio = np.maximum(ratio, value / high)
+    return np.log10(ratio)
 
 
 def _check_ranges(

@@ -32,7 +32,8 @@ def jump_resistance(stream: Stream, temperature: Real, knudsen: Real) -> Real:
     if stream.fluid is None or not anywhere(knudsen > CONTINUUM):
         return 0.0
     pressure, static = stream.pressure, stream.static_temperature
-    share = np.clip((knudsen - CONTINUUM) / (SLIP - CONTINUUM), 0.0, 1.0)
+    share = np.asarray((knudsen - CONTINUUM) * (1 / (SLIP - CONTINUUM))).clip(0.0, 1.0)
     gas = stream.fluid.properties(temperature, pressure, static)
+    is_gas = np.logical_not(stream.fluid.is_liquid(static, pressure))
     resistance = share * share * (3 - 2 * share) / free_molecular_h(gas, pressure, temperature)
-    return np.where(stream.fluid.is_liquid(static, pressure), 0.0, resistance)
+    return resistance if is_gas.all() else np.where(is_gas, resistance, 0.0)

@@ -125,6 +125,7 @@ class Stream:
             # The flux is concave in the speed, so Newton's steps from rest never overshoot.
             at = self.expanded(velocity)
             step = (mass_flux - at.mass_flux) / (at.density * np.maximum(1 - at.mach**2, 1e-9))
-            return np.where(passes, np.clip(velocity + step, 0, choked.velocity), choked.velocity)
+            following = np.minimum(np.maximum(velocity + step, 0.0), choked.velocity)
+            return np.where(passes, following, choked.velocity)[()]
 
         return self.expanded(fixed_point(improve, 0.0, 1e-9))

@@ -6,12 +6,13 @@ from thermoprobe.core.arrays import Array, Real
 
 # Beyond this many rings, a sum over them and its integral agree.
 _STEPS = 8
+_COUNTS = np.arange(1.0, _STEPS + 1)
 
 
 def between_discs(radius: Real, distance: Real) -> Real:
     """The view factor between two cross-sections of a tube."""
     half = np.abs(distance) / (2 * radius)
-    return (np.hypot(1, half) + half) ** -2
+    return 1 / np.square(np.sqrt(1 + half * half) + half)
 
 
 def bead_view(radius: Real, distance: Real) -> Real:
@@ -27,7 +28,10 @@ def wire_view(radius: Real, distance: Real) -> Real:
 
 def shares_of(beyond: Real) -> Array:
     """The views of the inlet, each ring and the far end, from the view beyond each ring's edge."""
-    return np.diff(beyond, axis=0, prepend=0.0, append=1.0)
+    shares = np.empty((np.shape(beyond)[0] + 1, *np.shape(beyond)[1:]))
+    shares[:-1], shares[-1] = beyond, 1.0
+    shares[1:] -= beyond
+    return shares
 
 
 def tube_exchange(radius: Real, edges: Array) -> Array:
@@ -35,10 +39,15 @@ def tube_exchange(radius: Real, edges: Array) -> Array:
     (surfaces, surfaces, points). Each row adds up to its surface's area."""
     # Whatever crosses two cross-sections is known, and a ring takes what crosses only one edge.
     through = np.pi * radius**2 * between_discs(radius, edges[:, None] - edges[None, :])
-    exchange = -np.diff(np.diff(np.pad(through, ((1, 1), (1, 1), (0, 0))), axis=0), axis=1)
-    ends = np.broadcast_to(np.pi * radius**2, np.shape(through)[2:])[None]
+    exchange = np.zeros((len(edges) + 1, len(edges) + 1, np.shape(through)[2]))
+    exchange[1:, :-1] = through
+    exchange[:-1, :-1] -= through
+    exchange[:, 1:] -= exchange[:, :-1]
+    areas = np.empty_like(exchange[0])
+    areas[0] = areas[-1] = np.pi * radius**2
+    areas[1:-1] = 2 * np.pi * radius * (edges[1:] - edges[:-1])
     own = np.arange(len(exchange))
-    exchange[own, own] += np.concatenate([ends, 2 * np.pi * radius * np.diff(edges, axis=0), ends])
+    exchange[own, own] += areas
     return exchange
 
 
@@ -48,7 +57,7 @@ def step_excess(radius: Real, spacing: Array) -> Array:
     A radiosity that rises steadily along a tube sends the integral of `between_discs` through a
     cross-section. Rings turn the rise into steps, and so that integral into a coarse sum.
     """
-    steps = sum(between_discs(radius, k * spacing) for k in range(1, _STEPS + 1))
+    steps = np.sum(between_discs(radius, np.multiply.outer(_COUNTS, spacing)), axis=0)
     half = (_STEPS + 0.5) * spacing / (2 * radius)
     integral = 2 * radius * (half + 2 / 3 * (1 + half**3 - np.hypot(1, half) ** 3))
     return np.pi * radius**2 * (1 + 2 * steps - 2 * integral / spacing)

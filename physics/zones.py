@@ -82,14 +82,17 @@ class Zone:
 
     def radiation(self, surface: Real, at: Position = TIP) -> tuple[Real, Real]:
         """The net flux that a grey surface radiates, and its slope with temperature."""
-        square, variance = surface * surface, self.rms * self.rms
-        # The mean of T⁴, for a normal distribution.
-        excess = square * (square + 6 * variance) + (
-            3 * variance**2 - self.received(at) / STEFAN_BOLTZMANN
-        )
+        square, received = surface * surface, self.received(at)
+        if isinstance(self.rms, float) and self.rms == 0:
+            excess = STEFAN_BOLTZMANN * square * square - received
+        else:
+            # The mean of T⁴, for a normal distribution, and the same for its slope.
+            variance = self.rms * self.rms
+            emitted = square * (square + 6 * variance) + 3 * variance**2
+            excess, square = STEFAN_BOLTZMANN * emitted - received, square + 3 * variance
         emissivity, rise = self.emissivity.with_slope(surface)
-        slope = 4 * emissivity * surface * (square + 3 * variance) + rise * excess
-        return STEFAN_BOLTZMANN * emissivity * excess, STEFAN_BOLTZMANN * slope
+        slope = 4 * STEFAN_BOLTZMANN * emissivity * surface * square
+        return emissivity * excess, slope if self.emissivity.is_constant else slope + rise * excess
 
     def loss(self, surface: Real, at: Position = TIP) -> Real:
         """The whole flux out of the surface."""
@@ -106,7 +109,8 @@ class Zone:
         the driving temperature, if the caller has them.
         """
         h, driving = known or self.convection(surface, at)
-        secant = radiative_conductance(surface, driving) * self.emissivity(surface)
+        # On a batch, this look-up is quicker than the one without the slope.
+        secant = radiative_conductance(surface, driving) * self.emissivity.with_slope(surface)[0]
         return h + secant, driving, self.radiation(surface, at)[0] - secant * (surface - driving)
 
 

@@ -25,9 +25,12 @@ def boundary_in(scenario: Scenario, stream: Stream, stream_at: StreamAt) -> Boun
     """The boundary when the stream at each z is `stream_at(z)`."""
     environment = scenario.environment
     emissivity = {zone: scenario.materials[p].emissivity for zone, p in scenario.zone_parts.items()}
-    wetted: dict[str, Convection] = {
-        name: _immersed(scenario, name, film, stream_at) for name, film in environment.films.items()
-    }
+    wetted: dict[str, Convection] = {}
+    by_film: dict[int, Immersed] = {}
+    for name, film in environment.films.items():
+        if id(film) not in by_film:
+            by_film[id(film)] = _immersed(scenario, name, film, stream_at)
+        wetted[name] = by_film[id(film)]
     if periphery := environment.periphery:
         stem = _immersed(scenario, "front", periphery.front, stream_at)
         laws = round_the_stem(stem, periphery)

@@ -105,10 +105,13 @@ def read_environment(
     radiating: str,
     sinks: Mapping[str, Fixed] | None = None,
 ) -> Environment:
-    films = {
-        zone: read_convection(inputs, body.shape, angle, body.h_key, body.law, body.diameter_ratio)
-        for zone, body in bodies.items()
-    }
+    films: dict[str, ConvectionModel] = {}
+    for zone, body in bodies.items():
+        # Zones of one body share their film, which tells a model to evaluate it once.
+        alike = next((films[other] for other in films if bodies[other] is body), None)
+        films[zone] = alike or read_convection(
+            inputs, body.shape, angle, body.h_key, body.law, body.diameter_ratio
+        )
     gas_emissivity, rms = inputs.get("surroundings.gas_emissivity"), inputs.get("probe.rms")
     walls, sources = _read_radiant(inputs, "surroundings"), _read_sources(inputs)
     walls = read_cooled(inputs, "surroundings") or walls

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
@@ -116,7 +117,26 @@ class Scenario:
         return self.flow.total_temperature
 
     def boundary_at(self, total_temperature: Real) -> Boundary:
-        return self.overlaid(self.probe.boundary(self, total_temperature))
+        return self.overlaid(self.usual_boundary(total_temperature))
+
+    def usual_boundary(self, total_temperature: Real, keep: bool = False) -> Boundary:
+        """Before the user's own values are laid over it.
+
+        With `keep`, that at the case's own temperature serves the review too. It refers back to
+        the scenario, which is then freed late, so a model with a mesh should not ask for that.
+        """
+        own, total = self.flow.total_temperature, total_temperature
+        is_own = isinstance(own, float) and isinstance(total, float) and total == own
+        if is_own and self._kept:
+            return self._kept[0]
+        boundary = self.probe.boundary(self, total)
+        if is_own and keep:
+            self._kept.append(boundary)
+        return boundary
+
+    @cached_property
+    def _kept(self) -> list[Boundary]:
+        return []
 
     def overlaid(self, boundary: Boundary) -> Boundary:
         for overlay in self.overlays:

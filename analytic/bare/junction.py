@@ -40,10 +40,12 @@ def add_junction(
         _add_bead(network, scenario, probe, probe.bead_diameter, junction)
     if (wire := probe.wire_diameter) is not None:
         outside = probe.coated(wire)
+        decays = {} if own_rod else decay_lengths(scenario, probe, boundary, typical)
         for leg, side in (("positive", -1), ("negative", 1)):
-            rod = own_rod or _leg_rod(scenario, probe, leg, boundary, typical)
-            nodes = np.r_[junction, network.new_nodes(rod.count - 1)]
-            surface = Surface(nodes, rod.lumped(np.pi * outside), leg, rod.z)
+            rod = own_rod or _leg_rod(scenario, probe, decays[leg])
+            nodes = np.append(junction, network.new_nodes(rod.count - 1))
+            lengths = rod.lumped()
+            surface = Surface(nodes, lengths * (np.pi * outside), leg, rod.z)
             if (legs := probe.legs) is not None:
                 surface = FacingSurface(**vars(surface), view=legs.view(legs.start + rod.z))
             network.terms.append(surface)
@@ -51,7 +53,7 @@ def add_junction(
             for part in sorted(areas.keys() & set(probe.parts)):
                 material = scenario.materials[part]
                 network.terms.append(rod.links(nodes, areas[part], material.conductivity))
-                network.add_mass(nodes, rod.lumped(areas[part]), part, material)
+                network.add_mass(nodes, lengths * areas[part], part, material)
             if (base := support_temperature(scenario, probe)) is not None:
                 network.terms.append(Held(nodes[-1:], base))
             lines[leg] = side * _with_middle(probe, rod.z), nodes
@@ -72,24 +74,28 @@ def support_temperature(scenario: Scenario, probe: Bare) -> MetalTemperature | N
     return None if probe.wire_length is None else scenario.environment.base_temperature
 
 
-def decay_length(
-    scenario: Scenario, probe: Bare, leg: str, boundary: Boundary, typical: Real
-) -> Real:
-    """Over this length a disturbance of the leg's temperature falls to 1/e."""
-    zone, wire = boundary.zones[leg], probe.wire_diameter
+def decay_lengths(
+    scenario: Scenario, probe: Bare, boundary: Boundary, typical: Real
+) -> dict[str, Real]:
+    """Of each leg: over this length a disturbance of its temperature falls to 1/e."""
+    wire, film = probe.wire_diameter, None
+    lengths: dict[str, Real] = {}
     assert wire is not None
-    outside = probe.coated(wire)
-    cooling = np.maximum(zone.convection(typical)[0] + zone.radiation(typical)[1], 1e-3)
-    along = scenario.materials[leg].conductivity(typical) * wire**2
-    if "coating" in probe.parts:
-        along = along + scenario.materials["coating"].conductivity(typical) * (outside**2 - wire**2)
-    return np.sqrt(along / (4 * outside * cooling))
+    outside, materials = probe.coated(wire), scenario.materials
+    for leg in ("positive", "negative"):
+        if (zone := boundary.zones[leg]).convection is not film:
+            film, h = zone.convection, zone.convection(typical)[0]
+        cooling = np.maximum(h + zone.radiation(typical)[1], 1e-3)
+        along = materials[leg].conductivity(typical) * wire**2
+        if "coating" in probe.parts:
+            along = along + materials["coating"].conductivity(typical) * (outside**2 - wire**2)
+        lengths[leg] = np.sqrt(along / (4 * outside * cooling))
+    return lengths
 
 
-def _leg_rod(scenario: Scenario, probe: Bare, leg: str, boundary: Boundary, typical: Real) -> Rod:
+def _leg_rod(scenario: Scenario, probe: Bare, decay: Real) -> Rod:
     """A long leg's middle is left out: it changes nothing, and coarse elements there would pass
     on some of the support's cold."""
-    decay = decay_length(scenario, probe, leg, boundary, typical)
     length = np.minimum(
         _ENDLESS * decay, np.inf if probe.wire_length is None else probe.wire_length
     )

@@ -7,7 +7,7 @@ import numpy as np
 from thermoprobe.analytic.bare.junction import (
     Lines,
     add_junction,
-    decay_length,
+    decay_lengths,
     review_junction_error,
     review_junction_lag,
 )
@@ -57,21 +57,18 @@ def _free_temperature(boundary: Boundary) -> Real:
 
 def _guess(scenario: Scenario, probe: Bare, boundary: Boundary, lines: Lines, free: Real) -> Array:
     """Each leg as a linear fin."""
-    legs = []
-    for leg, (position, _) in lines.items():
-        share, base = 0.0 * position, free
-        if probe.wire_length is not None and scenario.environment.base_temperature is not None:
-            base = metal_at(
-                scenario.environment.base_temperature, boundary.stream.total_temperature
-            )
-            decay = decay_length(scenario, probe, leg, boundary, (free + base) / 2)
-            distance, length = np.abs(position) / decay, probe.wire_length / decay
-            share = (np.exp(distance - length) + np.exp(-distance - length)) / (
-                1 + np.exp(-2 * length)
-            )
-        legs.append(free + (base - free) * share)
+    if probe.wire_length is None or scenario.environment.base_temperature is None:
+        legs = [free + 0.0 * position for position, _ in lines.values()]
+    else:
+        base = metal_at(scenario.environment.base_temperature, boundary.stream.total_temperature)
+        decays, legs = decay_lengths(scenario, probe, boundary, (free + base) / 2), []
+        for leg, (position, _) in lines.items():
+            distance, length = np.abs(position) / decays[leg], probe.wire_length / decays[leg]
+            # In single precision, the exponential takes a quarter of the time.
+            near, far = (np.exp(d - length, dtype=np.float32) for d in (distance, -distance))
+            legs.append(free + (base - free) / (1 + np.exp(-2 * length)) * (near + far))
     first, second = np.broadcast_arrays(*legs)
     return np.vstack([first, second[1:]])
 
 
-SOLVER = network_solver(_build, follow_legs=follow_legs, points_at_once=3072)
+SOLVER = network_solver(_build, follow_legs=follow_legs, points_at_once=5120)

@@ -36,10 +36,13 @@ class _Interpolated:
         return cls(middle, half_span, coefficients, np.broadcast_to(driving, samples.shape)[0])
 
     def __call__(self, surface: Real, at: Position = TIP) -> tuple[Real, Real]:
-        place = np.clip((surface - self.middle) / self.half_span, -1.0, 1.0)
-        h = self.coefficients[0]
-        for coefficient in self.coefficients[1:]:
-            h = h * place + coefficient
+        place = np.asarray(surface - self.middle)
+        place /= self.half_span
+        place.clip(-1.0, 1.0, out=place)
+        h = self.coefficients[0] * place + self.coefficients[1]
+        for coefficient in self.coefficients[2:]:
+            h *= place
+            h += coefficient
         return h, self.driving
 
     def review(self, surface: Real, notes: Notes) -> None:

@@ -5,7 +5,7 @@ from functools import reduce
 
 import numpy as np
 
-from thermoprobe.analytic.bare.junction import add_junction, decay_length, support_temperature
+from thermoprobe.analytic.bare.junction import add_junction, decay_lengths, support_temperature
 from thermoprobe.analytic.network.algebra import Algebra
 from thermoprobe.analytic.network.probe import ProbeNetwork, review_probe
 from thermoprobe.analytic.network.rod import Rod, graded
@@ -72,7 +72,7 @@ def _rod(scenario: Scenario, probe: Bare, gas_along: GasAlongLegs) -> Rod | None
     here = np.zeros(gas_along.points)
     gas = gas_along.temperature(here)
     boundary = _moving(scenario, _speeds(scenario, gas_along, here)).boundary_at(gas)
-    decay = reduce(np.maximum, [decay_length(scenario, probe, leg, boundary, gas) for leg in _LEGS])
+    decay = reduce(np.maximum, decay_lengths(scenario, probe, boundary, gas).values())
     length = _ENDLESS * decay if probe.wire_length is None else probe.wire_length
     scale = np.clip(2 * gas_along.spacing, decay / 10, decay)
     is_held = support_temperature(scenario, probe) is not None

@@ -13,6 +13,18 @@ from thermoprobe.probes.inverse import require_converged
 _MANY = 64
 
 
+class Full:
+    """One point's system as a square matrix, which it overwrites."""
+
+    def __init__(self, matrix: Array) -> None:
+        self.lu, self.pivots, is_singular = lapack.dgetrf(matrix, overwrite_a=True)
+        # Elimination carries a NaN on to a pivot, or else to the solution.
+        require_converged(not is_singular and np.isfinite(self.lu.trace()))
+
+    def solve(self, right: Array, transposed: bool) -> Array:
+        return np.asarray(lapack.dgetrs(self.lu, self.pivots, right, transposed)[0])
+
+
 class _EndToEnd:
     """The points' systems along one diagonal."""
 
@@ -71,7 +83,7 @@ class _Across:
         return x
 
 
-Factors = _EndToEnd | _Across
+Factors = Full | _EndToEnd | _Across
 
 
 def factorise(band: Array) -> Factors:

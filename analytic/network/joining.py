@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import fields, replace
+from functools import cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -32,8 +33,14 @@ def joined(pieces: Iterable[Piece]) -> list[Piece]:
 def _law_of(piece: Any) -> tuple[object, ...]:
     if not hasattr(piece, "itemwise"):
         return (id(piece),)
-    shared = (getattr(piece, f.name) for f in fields(piece) if f.name not in piece.itemwise)
-    return type(piece), *(value if isinstance(value, str) else id(value) for value in shared)
+    kind: Any = type(piece)
+    shared = [getattr(piece, name) for name in _shared_fields(kind)]
+    return kind, *[v if isinstance(v, (str, float)) else id(v) for v in shared]
+
+
+@cache
+def _shared_fields(kind: Any) -> list[str]:
+    return [field.name for field in fields(kind) if field.name not in kind.itemwise]
 
 
 def _as_one(group: list[Any]) -> Any:

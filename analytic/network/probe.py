@@ -185,11 +185,10 @@ def review_probe(scenario: Scenario, probe: ProbeNetwork, steady: Steady, transi
     for part in nodes.keys() & scenario.materials.keys():
         temperatures = steady.temperature[np.concatenate(nodes[part])]
         extents[part] = _extent_of(temperatures)
-    surfaces = {
-        term.zone: plain(steady.temperature[term.nodes[0]])
-        for term in reversed(probe.network.terms)
-        if isinstance(term, Surface)
-    }
+    firsts = {t.zone: int(t.nodes[0]) for t in probe.network.terms[::-1] if isinstance(t, Surface)}
+    # Zones that start at one node get one array, by which a film that they share is reviewed once.
+    at_node = {node: plain(steady.temperature[node]) for node in firsts.values()}
+    surfaces = {zone: at_node[node] for zone, node in firsts.items()}
     extents = dict(sorted(extents.items()))
     wetted, reading = _wetted_extent(probe, steady), plain(steady.reading)
     return review(scenario, steady.boundary, reading, extents, surfaces, transient, wetted)

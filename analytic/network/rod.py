@@ -12,7 +12,6 @@ from thermoprobe.core.arrays import Array, Indices, Real
 from thermoprobe.core.curve import Curve
 
 _INSIDE = np.array([1e-6, 0.5, 1 - 1e-6])[:, None, None]
-_SIXTHS = np.full((3, 1, 1), 1 / 6)
 
 
 @dataclass(frozen=True)
@@ -48,7 +47,7 @@ class Rod:
 
     def lumped(self, per_length: Real = 1.0) -> Array:
         """Each node's share of the integral along the rod."""
-        start, middle, end = per_length * _SIXTHS * self._lengths
+        start, middle, end = _at_stations(per_length * self._lengths / 6)
         shares = np.zeros((self.count, start.shape[1]))
         shares[1::2] = 4 * middle
         shares[:-1:2] += start
@@ -62,7 +61,7 @@ class Rod:
 
     def links(self, nodes: Indices, area: Real, conductivity: Curve) -> Links:
         """Conduction along it."""
-        start, middle, end = area * _SIXTHS / self._lengths
+        start, middle, end = _at_stations(area / 6 / self._lengths)
         shape = np.concatenate(
             [12 * start + 4 * end, 4 * start + 12 * end, 4 * middle - 3 * (start + end)]
         )
@@ -73,6 +72,13 @@ class Rod:
             shape=shape[used],
             conductivity=conductivity,
         )
+
+
+def _at_stations(values: Array) -> tuple[Array, Array, Array]:
+    """What does not vary within an element lacks the first axis."""
+    if values.ndim == 2:
+        return values, values, values
+    return values[0], values[len(values) // 2], values[-1]
 
 
 def graded(start: Real, end: Real, elements: int, scale: Real, both_ends: bool = False) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 
 from thermoprobe.analytic.network.algebra import Algebra, Factors, changes
 from thermoprobe.analytic.network.tangent import DIFFERENCE_STEP
-from thermoprobe.analytic.network.terms import Local, Sensor, Surface
+from thermoprobe.analytic.network.terms import Local, Sensor
 from thermoprobe.core.arrays import Array, Real
 from thermoprobe.core.constants import COLDEST, HOTTEST
 from thermoprobe.core.solution import Budget
@@ -120,8 +120,7 @@ def _linearised(
 
 def _nearby_loss(algebra: Algebra, temperature: Array, boundary: Any) -> Array:
     losses = [
-        (term.nearby_loss if isinstance(term, Surface) else term.loss)(temperature, boundary)
-        for term in algebra.terms
+        getattr(term, "nearby_loss", term.loss)(temperature, boundary) for term in algebra.terms
     ]
     return algebra.by_node(losses, temperature.shape[1])
 
@@ -218,7 +217,10 @@ def budget_of(algebra: Algebra, sensor: Sensor, steady: Steady) -> Budget:
     causes = dict.fromkeys(Budget(0, 0, 0), np.zeros(points))
     for term, (_, gains) in zip(algebra.terms, frozen, strict=True):
         for cause, gain in gains.items():
-            causes[cause] = causes.get(cause, 0.0) + (adjoint[term.nodes] * gain).sum(axis=0)
+            worth = adjoint.take(term.nodes, axis=0)
+            if term.receivers is not None:
+                worth -= adjoint.take(term.receivers, axis=0)
+            causes[cause] = causes.get(cause, 0.0) + (worth * gain).sum(axis=0)
     return Budget(**causes)
 
 

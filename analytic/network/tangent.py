@@ -12,7 +12,7 @@ DIFFERENCE_STEP = 1e-4
 HERE_AND_BEYOND = np.array([0.0, DIFFERENCE_STEP])[:, None, None]
 # The tangent stands for h within this many kelvin, if h changes by less than this share there.
 # What it leaves out is of the order of that share squared.
-_REACH, _MOST_CHANGE = 0.3, 3e-4
+REACH, _MOST_CHANGE = 0.3, 3e-4
 
 
 @dataclass(frozen=True)
@@ -44,15 +44,21 @@ class Tangent:
     def near(self, surface: Array) -> tuple[Real, Real] | None:
         """h and the driving temperature, or None if the surface has moved too far for that."""
         moved = surface - self.surface
-        if np.abs(moved).max() > _REACH:
+        if np.abs(moved).max() > REACH:
             return None
         (h, driving), (h_slope, driving_slope) = self.values, self.slopes
         change = h_slope * moved
-        # Buoyancy makes h steep next to the driving temperature, where it carries no heat.
-        weight = np.minimum(np.abs(surface - driving), 1.0)
-        if (np.abs(change) * weight > _MOST_CHANGE * h).any():
+        if is_steep(h, change, surface - driving):
             return None
         return h + change, driving + driving_slope * moved
+
+
+def is_steep(h: Real, change: Real, excess: Real) -> bool:
+    """Whether h changes too much for a tangent, on a surface this far from its driving temperature.
+
+    Buoyancy makes h steep next to that temperature, but there it carries no heat.
+    """
+    return bool((np.abs(change) * np.minimum(np.abs(excess), 1.0) > _MOST_CHANGE * h).any())
 
 
 def _here_and_beyond(value: Real) -> tuple[Real, Real]:

@@ -25,6 +25,11 @@ class Term(Protocol):
     @property
     def nodes(self) -> Indices: ...
     @property
+    def receivers(self) -> Indices | None:
+        """The node that each loss enters, if it stays in the network. `rows` then repeats `nodes`
+        whole, and the receivers' rows get the opposite slopes."""
+
+    @property
     def rows(self) -> Indices: ...
     @property
     def columns(self) -> Indices: ...
@@ -32,7 +37,8 @@ class Term(Protocol):
     def follows_fluid(self) -> bool:
         """Whether the loss depends on the boundary."""
 
-    def loss(self, temperature: Array, boundary: Any) -> Real: ...
+    def loss(self, temperature: Array, boundary: Any) -> Real:
+        """A term for which this is costly may have a `nearby_loss` too, as `Surface` has."""
 
     def linearised(self, temperature: Array, boundary: Any) -> tuple[Real, Real]:
         """The loss, and its slopes."""
@@ -45,27 +51,26 @@ class Local:
     """A term that ties each node to nothing but itself."""
 
     nodes: Indices
+    receivers = None
     rows = columns = property(lambda self: self.nodes)
 
 
 @dataclass(frozen=True)
 class Paired:
-    """A term that ties each node of `first` to its `second`."""
+    """Heat that flows from each node of `first` to its `second`."""
 
     first: Indices
     second: Indices
+    nodes = property(lambda self: self.first)
+    receivers = property(lambda self: self.second)
 
-    @cached_property
-    def nodes(self) -> Indices:
-        return np.concatenate([self.first, self.second])
-
-    @cached_property
+    @property
     def rows(self) -> Indices:
-        return np.concatenate([self.first, self.first, self.second, self.second])
+        return np.concatenate([self.first, self.first])
 
-    @cached_property
+    @property
     def columns(self) -> Indices:
-        return np.concatenate([self.nodes, self.nodes])
+        return np.concatenate([self.first, self.second])
 
 
 @dataclass(frozen=True)
@@ -80,31 +85,36 @@ class Links(Paired):
     @cached_property
     def _ends(self) -> tuple[Indices, Indices, Indices]:
         """The distinct nodes, and where each link's two ends are among them."""
-        is_used = np.bincount(self.nodes) > 0
+        is_used = np.bincount(self.columns) > 0
         place = is_used.cumsum() - 1
         return is_used.nonzero()[0], place[self.first], place[self.second]
 
     def _flow(self, temperature: Array) -> tuple[Array, Array]:
         """Along each link, and the conductivity at each distinct node."""
         distinct, first, second = self._ends
-        k, potential = map(np.asarray, self.conductivity.with_integral(temperature[distinct]))
-        return self.shape * (potential.take(first, axis=0) - potential.take(second, axis=0)), k
+        at_nodes = self.conductivity.with_integral(temperature.take(distinct, axis=0))
+        k, potential = map(np.asarray, at_nodes)
+        flow = potential.take(first, axis=0)
+        flow -= potential.take(second, axis=0)
+        flow *= self.shape
+        return flow, k
 
     def loss(self, temperature: Array, boundary: Any) -> Real:
-        flow = self._flow(temperature)[0]
-        return np.concatenate([flow, -flow])
+        return self._flow(temperature)[0]
 
     def linearised(self, temperature: Array, boundary: Any) -> tuple[Real, Real]:
         flow, k = self._flow(temperature)
-        first, second = (self.shape * k.take(end, axis=0) for end in self._ends[1:])
-        return np.concatenate([flow, -flow]), np.concatenate([first, -second, -first, second])
+        slopes = np.empty((2, *flow.shape))
+        np.multiply(k.take(self._ends[1], axis=0), self.shape, out=slopes[0])
+        np.multiply((-k).take(self._ends[2], axis=0), self.shape, out=slopes[1])
+        return flow, slopes.reshape(-1, flow.shape[1])
 
     def frozen(self, temperature: Array, boundary: Any) -> tuple[Real, Mapping[str, Real]]:
         flow, k = self._flow(temperature)
         tangent = self.shape * k.take(self._ends[1], axis=0)
-        drop = temperature[self.first] - temperature[self.second]
+        drop = temperature.take(self.first, axis=0) - temperature.take(self.second, axis=0)
         secant = np.divide(flow, drop, out=tangent, where=np.abs(drop) > 1e-5)
-        return np.concatenate([secant, -secant, -secant, secant]), {}
+        return np.concatenate([secant, -secant]), {}
 
 
 @dataclass(frozen=True)

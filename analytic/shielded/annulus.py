@@ -4,7 +4,7 @@ import numpy as np
 
 from thermoprobe.analytic.network.terms import Network
 from thermoprobe.analytic.shielded.enclosure import Inlet, new_radiosities, reflecting
-from thermoprobe.analytic.shielded.terms import Grey, Opening, Radiating
+from thermoprobe.analytic.shielded.terms import Greyness, Opening, Radiating
 from thermoprobe.analytic.shielded.tube import SLIVER, Tube, add_wall_convection, expose, pairs_of
 from thermoprobe.core.arrays import Array, Real
 from thermoprobe.core.curve import Curve
@@ -41,7 +41,7 @@ def add_annulus(network: Network, inner: Tube, outer: Tube) -> Inlet:
     return inlet
 
 
-def _in_slot(own: Curve, facing: Curve) -> Grey:
+def _in_slot(own: Curve, facing: Curve) -> Greyness:
     """What a ring absorbs of the radiation from the mouth.
 
     The facing wall gets as much, and the two reflect it to and fro.
@@ -51,7 +51,7 @@ def _in_slot(own: Curve, facing: Curve) -> Grey:
         there, back = ((1 - _VIEW_OF_MOUTH) * (1 - wall(surface)) for wall in (facing, own))
         return own(surface) * (1 + there) / np.maximum(1 - there * back, 1e-12)
 
-    return absorbed
+    return Greyness(absorbed, (own, facing))
 
 
 def _add_exchange(network: Network, inner: Tube, outer: Tube, overlap: Array, leak: Array) -> None:
@@ -64,7 +64,8 @@ def _add_exchange(network: Network, inner: Tube, outer: Tube, overlap: Array, le
     def joint(first: Real, second: Real) -> Real:
         return between_tubes(inner.emissivity(first), outer.emissivity(second), ratio)
 
-    network.terms.append(Radiating(inner.nodes[near], outer.nodes[far], kept[near] * shared, joint))
+    grey = Greyness(joint, (inner.emissivity, outer.emissivity)).applied_to(kept[near] * shared)
+    network.terms.append(Radiating(inner.nodes[near], outer.nodes[far], *grey))
 
 
 def _add_overhang(network: Network, outer: Tube, overhang: Real) -> Inlet:
@@ -78,6 +79,7 @@ def _add_overhang(network: Network, outer: Tube, overhang: Real) -> Inlet:
     areas = 2 * np.pi * radius * np.diff(np.minimum(outer.edges, overhang), axis=0)
     rings, _, area = pairs_of(areas[:, None])
     own = np.repeat(opening, rings.size)
-    network.terms.append(Radiating(outer.nodes[rings], own, area, reflecting(outer.emissivity)))
+    grey = reflecting(outer.emissivity)
+    network.terms.append(Radiating(outer.nodes[rings], own, *grey.applied_to(area)))
     network.terms.append(Opening(opening, disc * (1 - clear)))
     return Inlet(opening, clear)

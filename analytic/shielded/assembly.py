@@ -36,7 +36,8 @@ def build(scenario: Scenario, typical: Real) -> ProbeNetwork:
     tubes = [add_tube(network, scenario, i, boundary, typical) for i in range(len(probe.shields))]
     expose(network, tubes[-1], tubes[-1].lengths)
     inlet = add_annulus(network, *tubes) if len(tubes) > 1 else Inlet()
-    enclose(Chamber(scenario, tubes[0], add_enclosure(network, tubes[0], inlet), inlet), surfaces)
+    radiosities = add_enclosure(network, tubes[0], inlet)
+    enclose(Chamber(scenario, tubes[0], radiosities, inlet, boundary), surfaces)
 
     # All positions are measured from the junction.
     lines, details = {**alone.lines, **_lines(tubes)}, partial(_details, scenario, tubes)

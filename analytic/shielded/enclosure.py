@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from thermoprobe.analytic.network.terms import Mass, Network
-from thermoprobe.analytic.shielded.terms import Grey, Opening, Radiating, black
+from thermoprobe.analytic.shielded.terms import BLACK, Greyness, Opening, Radiating
 from thermoprobe.analytic.shielded.tube import Tube, pairs_of
 from thermoprobe.core.arrays import Array, Indices, Real
 from thermoprobe.core.curve import Curve
@@ -32,23 +32,29 @@ class Inlet:
         nodes: Indices,
         area: Array,
         clear: Real,
-        grey: Grey,
+        greyness: Greyness,
         rms: Real = 0.0,
     ) -> None:
-        network.terms.append(Opening(nodes, area * clear, grey, rms))
+        counted, grey = greyness.applied_to(area)
+        network.terms.append(Opening(nodes, counted * clear, grey, rms))
         if self.overhang is not None:
             overhang = np.repeat(self.overhang, nodes.size)
-            network.terms.append(Radiating(nodes, overhang, area * (1 - clear), grey, rms))
+            network.terms.append(Radiating(nodes, overhang, counted * (1 - clear), grey, rms))
 
 
-def emitting(emissivity: Curve) -> Grey:
+def emitting(emissivity: Curve) -> Greyness:
     """For a small body, whose reflections are not followed."""
-    return lambda own, other: emissivity(own)
+    return Greyness(lambda own, other: emissivity(own), (emissivity,))
 
 
-def reflecting(emissivity: Curve) -> Grey:
+def reflecting(emissivity: Curve) -> Greyness:
     """Between a grey surface and its own radiosity: ε / (1 − ε)."""
-    return lambda own, other: emissivity(own) / np.maximum(1 - emissivity(own), _LEAST_REFLECTANCE)
+
+    def law(own: Real, other: Real) -> Real:
+        absorbed = emissivity(own)
+        return absorbed / np.maximum(1 - absorbed, _LEAST_REFLECTANCE)
+
+    return Greyness(law, (emissivity,))
 
 
 def new_radiosities(network: Network, volumes: Array) -> Indices:
@@ -61,14 +67,15 @@ def add_enclosure(network: Network, tube: Tube, inlet: Inlet) -> Indices:
     """Returns the radiosity of each ring and of the far end, which is as hot as the last ring."""
     radius = tube.shield.inner_diameter / 2
     exchange = tube_exchange(radius, tube.edges)
-    areas, walls = exchange.sum(axis=1)[1:], np.r_[tube.nodes, tube.nodes[-1]]
+    areas, walls = exchange.sum(axis=1)[1:], np.append(tube.nodes, tube.nodes[-1])
     radiosities = new_radiosities(network, areas * radius / 2)
-    network.terms.append(Radiating(walls, radiosities, areas, reflecting(tube.emissivity)))
+    grey = reflecting(tube.emissivity)
+    network.terms.append(Radiating(walls, radiosities, *grey.applied_to(areas)))
     # Left in, this excess would lead the inlet's radiation too far down a bright bore.
     ring, spacing = np.arange(1, tube.nodes.size), (tube.lengths[1:] + tube.lengths[:-1]) / 2
     exchange[ring, ring + 1] -= np.minimum(step_excess(radius, spacing), exchange[ring, ring + 1])
-    above = np.triu(np.ones((walls.size, walls.size)), 1)[..., None]
+    above = (radiosities[:, None] < radiosities)[..., None]
     first, second, area = pairs_of(exchange[1:, 1:] * above)
     network.terms.append(Radiating(radiosities[first], radiosities[second], area))
-    inlet.add(network, radiosities, exchange[0, 1:], inlet.clear, black)
+    inlet.add(network, radiosities, exchange[0, 1:], inlet.clear, BLACK)
     return radiosities

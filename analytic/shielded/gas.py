@@ -7,61 +7,76 @@ from typing import Any
 
 import numpy as np
 
-from thermoprobe.analytic.network.tangent import DIFFERENCE_STEP
-from thermoprobe.analytic.shielded.terms import Pairs, each_moved
+from thermoprobe.analytic.shielded.exchange import Exchange
 from thermoprobe.core.arrays import Array, Indices, Real
 from thermoprobe.core.last import Last
+from thermoprobe.physics.fluids.gas import IdealGas
+from thermoprobe.physics.zones import FEW_PLACES
+
+# Up to this share of mixed gas, the junction's h is interpolated between none and that much.
+_LITTLE_MIXED = 0.01
 
 
 @dataclass(frozen=True)
-class OnAxis(Pairs):
+class OnAxis(Exchange):
     """Convection from the junction's nodes to the bore's gas."""
 
+    nodes: Indices
+    receivers: Indices
     area: Real
     zone: str
     z: Real
     # All of the junction's surface that the gas has passed by then.
     passed_area: Real
-    follows_fluid = True
-    itemwise = ("first", "second", "area", "z", "passed_area")
+    itemwise = ("nodes", "receivers", "area", "z", "passed_area")
 
-    def _exchange(self, solid: Array, gas: Array, boundary: Any) -> tuple[Real, Real, Real]:
-        """The conductance, the driving temperature, and how far that follows the gas node."""
+    @cached_property
+    def ends(self) -> Indices:
+        return np.array([self.nodes, self.receivers])
+
+    def exchange(self, ends: Array, boundary: Any) -> tuple[Real, Real, Real]:
+        """The last is how far the driving temperature follows the gas node."""
         total, film = boundary.stream.total_temperature, boundary.zones[self.zone].convection
+        solid, cooling = ends[0], ends[1] - total
         brought, on_axis = self._bore(boundary, self._in_bore)
+        # On short arrays, one evaluation in three gases is quicker than two in turn.
+        is_at_once = solid.size <= FEW_PLACES // 3 and isinstance(boundary.stream.fluid, IdealGas)
+        if is_at_once:
+            gases = np.zeros((3, *solid.shape))
+            gases[1], gases[2] = on_axis, on_axis + _LITTLE_MIXED * (1 - on_axis)
+            each = np.empty_like(gases)
+            each[:] = film.in_gas(solid[None].repeat(3, 0), total + gases * cooling, self.z)[0]
         # In a creeping flow the junction cannot draw on fresh gas: it would take more heat than all
         # the gas brings. There it gets the mixed mean.
-        taken = film(solid)[0] * self.passed_area
-        fresh = brought**4 / np.maximum(brought**4 + np.square(taken * taken), 1e-300)
-        share = 1 - fresh * (1 - on_axis)
-        h, driving = film.in_gas(solid, total + share * (gas - total), self.z)
+        taken = (each[0] if is_at_once else film(solid)[0]) * self.passed_area
+        mixed = 1 - brought**4 / np.maximum(brought**4 + np.square(taken * taken), 1e-300)
+        share = on_axis + mixed * (1 - on_axis)
+        gas = total + share * cooling
+        if is_at_once and mixed.max() <= _LITTLE_MIXED:
+            h = each[1] + mixed / _LITTLE_MIXED * (each[2] - each[1])
+            return self.area * h, gas - film.shortfall, share
+        h, driving = film.in_gas(solid, gas, self.z)
         return self.area * h, driving, share
 
     def _in_bore(self, boundary: Any) -> tuple[Real, Real]:
         """The gas's capacity rate, and how much of its cooling has reached the axis."""
-        rate = boundary.passages[0].capacity_rate(boundary.stream.total_temperature)
-        return rate, boundary.axis_share(self.z)
+        return boundary.passages[0].inlet_capacity_rate, boundary.axis_share(self.z)
 
     @cached_property
     def _bore(self) -> Last:
         return Last()
 
-    def flow(self, first: Array, second: Array, boundary: Any) -> Array:
-        conductance, driving, _ = self._exchange(first, second, boundary)
-        return conductance * (first - driving)
-
     def frozen(self, temperature: Array, boundary: Any) -> tuple[Real, Mapping[str, Real]]:
-        own, _, share = self._exchange(temperature[self.first], temperature[self.second], boundary)
+        own, _, share = self.nearby(temperature, boundary)
         driven = -own * boundary.zones[self.zone].convection.shortfall
-        conductances = np.concatenate([own, -share * own, -own, share * own])
-        return conductances, {"velocity": np.concatenate([driven, -driven])}
+        return np.concatenate([own, -share * own]), {"velocity": driven}
 
 
 @dataclass(frozen=True)
-class Walls:
+class Walls(Exchange):
     """Convection from pieces of a passage's walls to the gas of the cell beside each."""
 
-    solid: Indices
+    nodes: Indices
     # All of the passage's gas nodes, and each piece's place among them.
     gas: Indices
     cells: Indices
@@ -71,57 +86,33 @@ class Walls:
     passage: int
     # All the wall of each piece's cell.
     cell_area: Real
-    follows_fluid = True
-    itemwise = ("solid", "cells", "area", "z", "cell_area")
+    itemwise = ("nodes", "cells", "area", "z", "cell_area")
 
     @cached_property
-    def _ends(self) -> tuple[Indices, Indices, Indices]:
-        return self.solid, self.gas[np.maximum(self.cells - 1, 0)], self.gas[self.cells]
+    def receivers(self) -> Indices:
+        return self.gas[self.cells]
 
     @cached_property
-    def nodes(self) -> Indices:
-        return np.concatenate([self.solid, self.gas[self.cells]])
+    def ends(self) -> Indices:
+        return np.array([self.nodes, self.gas[np.maximum(self.cells - 1, 0)], self.receivers])
 
-    @cached_property
-    def rows(self) -> Indices:
-        return np.concatenate([self.solid] * 3 + [self.gas[self.cells]] * 3)
-
-    @cached_property
-    def columns(self) -> Indices:
-        return np.concatenate(self._ends * 2)
-
-    def _exchange(self, ends: list[Array], boundary: Any) -> tuple[Array, Array, Array]:
-        """The heat flow, its conductance, and the weight of the entering gas in the cell's mean."""
-        (solid, entering, leaving), film = ends, boundary.zones[self.zone].convection
-        entering = np.where(self.cells[:, None] > 0, entering, boundary.stream.total_temperature)
+    def exchange(self, ends: Array, boundary: Any) -> tuple[Real, Real, Real]:
+        """The last is the weight of the entering gas in the cell's mean."""
+        solid, leaving, film = ends[0], ends[2], boundary.zones[self.zone].convection
+        entering = np.where(self.cells[:, None] > 0, ends[1], boundary.stream.total_temperature)
         middle = (entering + leaving) / 2
         h = film.in_gas(solid, middle, self.z)[0]
         rate = np.maximum(boundary.passages[self.passage].capacity_rate(middle), 1e-30)
         # The gas nears the walls exponentially.
         units = np.maximum(h * self.cell_area / rate, 1e-3)
         weight = 1 / units - np.exp(-units) / -np.expm1(-units)
-        driving = leaving + weight * (entering - leaving) - film.shortfall
-        return self.area * h * (solid - driving), self.area * h, weight
-
-    def loss(self, temperature: Array, boundary: Any) -> Real:
-        return _both_ways([self._exchange([temperature[e] for e in self._ends], boundary)[0]])
-
-    def linearised(self, temperature: Array, boundary: Any) -> tuple[Real, Real]:
-        flows = self._exchange(each_moved([temperature[end] for end in self._ends]), boundary)[0]
-        return _both_ways([flows[0]]), _both_ways(list((flows[1:] - flows[0]) / DIFFERENCE_STEP))
+        return self.area * h, leaving + weight * (entering - leaving) - film.shortfall, weight
 
     def frozen(self, temperature: Array, boundary: Any) -> tuple[Real, Mapping[str, Real]]:
-        _, own, weight = self._exchange([temperature[end] for end in self._ends], boundary)
-        own = np.broadcast_to(own, weight.shape)
+        own, _, weight = self.nearby(temperature, boundary)
         conductances = [own, -own * weight * (self.cells[:, None] > 0), -own * (1 - weight)]
         driven = -own * boundary.zones[self.zone].convection.shortfall
-        return _both_ways(conductances), {"velocity": _both_ways([driven])}
-
-
-def _both_ways(values: list[Array]) -> Array:
-    """For the solid's rows, then for the gas's."""
-    stacked = np.concatenate(values)
-    return np.concatenate([stacked, -stacked])
+        return np.concatenate(conductances), {"velocity": driven}
 
 
 @dataclass(frozen=True)
@@ -130,6 +121,7 @@ class Carried:
 
     nodes: Indices
     passage: int
+    receivers = None
     follows_fluid = True
 
     @cached_property
@@ -140,25 +132,29 @@ class Carried:
     def columns(self) -> Indices:
         return np.concatenate([self.nodes, self.nodes[:-1]])
 
-    def _rates(self, temperature: Array, boundary: Any) -> tuple[Array, Array]:
-        """The capacity rate through each cell, and the gas's rise across it."""
-        leaving = temperature[self.nodes]
+    def _cells(self, temperature: Array, boundary: Any) -> tuple[Array, Array]:
+        """The gas that leaves each cell, and its rise across the cell."""
+        leaving = temperature.take(self.nodes, axis=0)
         rise = leaving.copy()
         rise[0] -= boundary.stream.total_temperature
         rise[1:] -= leaving[:-1]
-        rate = boundary.passages[self.passage].capacity_rate(leaving - rise / 2)
-        return rate * np.ones(rise.shape), rise
+        return leaving, rise
+
+    def _rate(self, gas: Array, boundary: Any) -> Array:
+        rate = np.empty_like(gas)
+        rate[:] = boundary.passages[self.passage].capacity_rate(gas)
+        return rate
 
     def loss(self, temperature: Array, boundary: Any) -> Real:
-        rate, rise = self._rates(temperature, boundary)
-        return rate * rise
+        leaving, rise = self._cells(temperature, boundary)
+        return self._rate(leaving - rise / 2, boundary) * rise
 
     def linearised(self, temperature: Array, boundary: Any) -> tuple[Real, Real]:
-        mean_rate, rise = self._rates(temperature, boundary)
-        rate = boundary.passages[self.passage].capacity_rate(temperature[self.nodes])
-        rate = rate * np.ones(rise.shape)
-        return mean_rate * rise, np.concatenate([rate, -rate[:-1]])
+        leaving, rise = self._cells(temperature, boundary)
+        rates = self._rate(np.array([leaving - rise / 2, leaving]), boundary)
+        return rates[0] * rise, np.concatenate([rates[1], -rates[1, :-1]])
 
     def frozen(self, temperature: Array, boundary: Any) -> tuple[Real, Mapping[str, Real]]:
-        rate = self._rates(temperature, boundary)[0]
+        leaving, rise = self._cells(temperature, boundary)
+        rate = self._rate(leaving - rise / 2, boundary)
         return np.concatenate([rate, -rate[1:]]), {}

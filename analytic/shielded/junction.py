@@ -37,6 +37,7 @@ class Chamber:
     tube: Tube
     radiosities: Indices
     inlet: Inlet
+    boundary: Boundary
 
     def place(
         self,
@@ -59,7 +60,13 @@ class Chamber:
             return
         own, cells, area = pairs_of((shape * surface.area)[:, None] * gas_weights(self.tube, at))
         gas, passed = self.tube.gas[cells], np.asarray(shape * passed)[own]
-        network.terms.append(OnAxis(surface.nodes[own], gas, area, surface.zone, at[own], passed))
+        zone = self._first_alike(surface.zone)
+        network.terms.append(OnAxis(surface.nodes[own], gas, area, zone, at[own], passed))
+
+    def _first_alike(self, name: str) -> str:
+        """Zones that share their convection, as both legs do, are evaluated as one."""
+        zones = self.boundary.zones
+        return next(other for other in zones if zones[other].convection is zones[name].convection)
 
     def _radiate(
         self, network: Network, surface: Surface, z: Array, view: View, radius: Real
@@ -72,7 +79,7 @@ class Chamber:
         rings, own, area = pairs_of(views[1:] * surface.area)
         rms = scenario.environment.rms
         network.terms.append(
-            Radiating(surface.nodes[own], self.radiosities[rings], area, grey, rms)
+            Radiating(surface.nodes[own], self.radiosities[rings], *grey.applied_to(area), rms)
         )
         clear: Real = 1.0
         if self.inlet.overhang is not None:
@@ -126,5 +133,8 @@ def _leg_rod(scenario: Scenario, junction: Bare) -> Rod | None:
 
 def gas_weights(tube: Tube, z: Array) -> Array:
     """To interpolate among the gas nodes at each z: of shape (places, cells, points)."""
-    passed = np.clip((z[:, None] - tube.edges[1:-1]) / tube.lengths[1:], 0.0, 1.0)
-    return -np.diff(passed, axis=1, prepend=1.0, append=0.0)
+    passed = ((z[:, None] - tube.edges[1:-1]) / tube.lengths[1:]).clip(0.0, 1.0)
+    weights = np.empty((len(z), len(tube.lengths), passed.shape[2]))
+    weights[:, 0], weights[:, 1:] = 1.0, passed
+    weights[:, :-1] -= passed
+    return weights

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -10,79 +11,113 @@ from thermoprobe.analytic.network.tangent import DIFFERENCE_STEP, HERE_AND_BEYON
 from thermoprobe.analytic.network.terms import Local, Paired
 from thermoprobe.core.arrays import Array, Indices, Real
 from thermoprobe.core.constants import COLDEST, STEFAN_BOLTZMANN
+from thermoprobe.core.curve import Curve
 from thermoprobe.physics.zones import radiative_conductance
 from thermoprobe.probes.scenario import Boundary
 
-# What multiplies an exchange area, from the temperatures at its two ends.
-Grey = Callable[[Real, Real], Real]
-
-
-def black(first: Real, second: Real) -> Real:
-    return 1.0
-
-
-def each_moved(ends: list[Array]) -> list[Array]:
-    """Along a new first axis: all as they are, and then each in turn a little warmer."""
-    moves = np.eye(len(ends), len(ends) + 1, 1)[..., None, None] * DIFFERENCE_STEP
-    return [end + move for end, move in zip(ends, moves, strict=True)]
+# What multiplies an exchange area, from the temperatures at its two ends. None is black.
+Grey = Callable[[Real, Real], Real] | None
 
 
 @dataclass(frozen=True)
-class Pairs(Paired):
-    """Heat that flows from each of `first` to its `second`."""
+class Greyness:
+    """A `law` that follows from these emissivities."""
 
-    def flow(self, first: Array, second: Array, boundary: Any) -> Array:
-        raise NotImplementedError
+    law: Grey = None
+    emissivities: tuple[Curve, ...] = ()
 
-    def loss(self, temperature: Array, boundary: Any) -> Real:
-        flow = self.flow(temperature[self.first], temperature[self.second], boundary)
-        return np.concatenate([flow, -flow])
+    def applied_to(self, area: Real) -> tuple[Real, Grey]:
+        """A constant one goes into the area. That leaves a black term, which joins all others."""
+        if self.law is None or not all(curve.is_constant for curve in self.emissivities):
+            return area, self.law
+        return area * self.law(COLDEST, COLDEST), None
 
-    def linearised(self, temperature: Array, boundary: Any) -> tuple[Real, Real]:
-        ends = each_moved([temperature[self.first], temperature[self.second]])
-        flows = self.flow(ends[0], ends[1], boundary)
-        flow, (by_first, by_second) = flows[0], (flows[1:] - flows[0]) / DIFFERENCE_STEP
-        slopes = np.concatenate([by_first, by_second, -by_first, -by_second])
-        return np.concatenate([flow, -flow]), slopes
+
+BLACK = Greyness()
+
+
+def each_moved(ends: Array) -> Array:
+    """Along a new second axis: all as they are, and then each in turn a little warmer."""
+    return ends[:, None] + _moves(len(ends))
+
+
+@cache
+def _moves(count: int) -> Array:
+    return np.eye(count, count + 1, 1)[..., None, None] * DIFFERENCE_STEP
 
 
 def _clear(area: Real, boundary: Boundary) -> Real:
     """A liquid lets nothing through, but the radiosities still need their equations."""
-    return area * np.maximum(boundary.transparency, 1e-12)
+    clear = boundary.transparency
+    return area if isinstance(clear, float) and clear == 1 else area * np.maximum(clear, 1e-12)
 
 
-def _emitted(temperature: Array, rms: Real) -> Array:
+def _is_steady(rms: Real) -> bool:
+    return isinstance(rms, float) and rms == 0
+
+
+def _emitted(temperature: Array, rms: Real = 0.0) -> Array:
     """The mean of T⁴, for a normal distribution."""
     square, variance = temperature * temperature, rms * rms
-    if isinstance(rms, float) and rms == 0:
+    if _is_steady(rms):
         return square * square
     return square * (square + 6 * variance) + 3 * variance * variance
 
 
+def _emitted_slope(temperature: Array, rms: Real = 0.0) -> Array:
+    square = temperature * temperature
+    return 4 * temperature * (square if _is_steady(rms) else square + 3 * rms * rms)
+
+
 @dataclass(frozen=True)
-class Radiating(Pairs):
+class Radiating(Paired):
     area: Real
-    grey: Grey = black
+    grey: Grey = None
     # Of the first nodes' temperature in time.
     rms: Real = 0.0
     follows_fluid = False
     itemwise = ("first", "second", "area")
 
-    def flow(self, first: Array, second: Array, boundary: Any) -> Array:
-        excess = _emitted(first, self.rms) - _emitted(second, 0.0)
-        return STEFAN_BOLTZMANN * _clear(self.area, boundary) * self.grey(first, second) * excess
+    def _ends(self, temperature: Array) -> Array:
+        return temperature.take(self._pairs, axis=0)
+
+    @cached_property
+    def _pairs(self) -> Indices:
+        return np.array([self.first, self.second])
+
+    def _excess(self, temperature: Array) -> Array:
+        """There are many more pairs than nodes, so the powers are taken at the nodes."""
+        sent = _emitted(temperature)
+        own = sent if _is_steady(self.rms) else _emitted(temperature, self.rms)
+        return own.take(self.first, axis=0) - sent.take(self.second, axis=0)
+
+    def _area(self, temperature: Array, boundary: Any) -> Real:
+        area = _clear(self.area, boundary)
+        return area if self.grey is None else area * self.grey(*self._ends(temperature))
+
+    def loss(self, temperature: Array, boundary: Any) -> Real:
+        return STEFAN_BOLTZMANN * self._area(temperature, boundary) * self._excess(temperature)
+
+    def linearised(self, temperature: Array, boundary: Any) -> tuple[Real, Real]:
+        area, excess = STEFAN_BOLTZMANN * _clear(self.area, boundary), self._excess(temperature)
+        slopes = np.empty((2, *excess.shape))
+        slopes[0] = _emitted_slope(temperature, self.rms).take(self.first, axis=0)
+        slopes[1] = (-_emitted_slope(temperature)).take(self.second, axis=0)
+        if self.grey is not None:
+            grey = np.asarray(self.grey(*each_moved(self._ends(temperature))))
+            slopes = grey[0] * slopes + (grey[1:] - grey[0]) * (excess / DIFFERENCE_STEP)
+            excess *= grey[0]
+        slopes *= area
+        return area * excess, slopes.reshape(-1, excess.shape[1])
 
     def frozen(self, temperature: Array, boundary: Any) -> tuple[Real, Mapping[str, Real]]:
         """It only passes heat on, as conduction does. The cause is whatever cools the other end."""
-        first, second = temperature[self.first], temperature[self.second]
-        own = (
-            _clear(self.area, boundary)
-            * self.grey(first, second)
-            * radiative_conductance(first, second)
-        )
-        fluctuating = self.flow(first, second, boundary) - own * (first - second)
-        gain = np.concatenate([-fluctuating, fluctuating]) * (self.rms > 0)
-        return np.concatenate([own, -own, -own, own]), {"radiation": gain}
+        (first, second), area = self._ends(temperature), self._area(temperature, boundary)
+        own = area * radiative_conductance(first, second)
+        if _is_steady(self.rms):
+            return np.concatenate([own, -own]), {}
+        fluctuating = STEFAN_BOLTZMANN * area * (_emitted(first, self.rms) - _emitted(first))
+        return np.concatenate([own, -own]), {"radiation": -fluctuating}
 
 
 @dataclass(frozen=True)
@@ -91,14 +126,19 @@ class Opening(Local):
 
     nodes: Indices
     area: Real
-    grey: Grey = black
+    grey: Grey = None
     rms: Real = 0.0
     follows_fluid = True
+    itemwise = ("nodes", "area")
+
+    def _area(self, surface: Array, outside: Real, boundary: Any) -> Real:
+        area = _clear(self.area, boundary)
+        return area if self.grey is None else area * self.grey(surface, outside)
 
     def _loss(self, surface: Array, boundary: Any) -> Array:
         outside = np.maximum(boundary.radiant_temperature, COLDEST)
         excess = _emitted(surface, self.rms) - outside**4
-        return STEFAN_BOLTZMANN * _clear(self.area, boundary) * self.grey(surface, outside) * excess
+        return STEFAN_BOLTZMANN * self._area(surface, outside, boundary) * excess
 
     def loss(self, temperature: Array, boundary: Any) -> Real:
         return self._loss(temperature[self.nodes], boundary)
@@ -109,6 +149,6 @@ class Opening(Local):
 
     def frozen(self, temperature: Array, boundary: Any) -> tuple[Real, Mapping[str, Real]]:
         surface, gas = temperature[self.nodes], boundary.stream.total_temperature
-        own = _clear(self.area, boundary) * self.grey(surface, boundary.radiant_temperature)
+        own = self._area(surface, boundary.radiant_temperature, boundary)
         own = own * radiative_conductance(surface, gas)
-        return own, {"radiation": own * (surface - gas) - self.loss(temperature, boundary)}
+        return own, {"radiation": own * (surface - gas) - self._loss(surface, boundary)}

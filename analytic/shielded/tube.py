@@ -1,6 +1,7 @@
 """One shield as a row of rings that conduct, with the gas in its passage."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -44,11 +45,11 @@ class Tube:
         nearest = np.argmin(np.abs(self.z - self.shield.setback), axis=0)
         return np.take_along_axis(temperature[self.nodes], nearest[None], axis=0)[0]
 
-    @property
+    @cached_property
     def lengths(self) -> Array:
-        return np.diff(self.edges, axis=0)
+        return self.edges[1:] - self.edges[:-1]
 
-    @property
+    @cached_property
     def film_z(self) -> Array:
         """Where an h that falls as 1/√z has its mean over each ring."""
         return (np.sqrt(self.edges[1:]) + np.sqrt(self.edges[:-1])) ** 2 / 4
@@ -60,9 +61,9 @@ def add_tube(
     probe, material = shields_of(scenario)[0], scenario.materials["shield"]
     shield = probe.shields[index]
     rod = _rod(shield, probe.shields[-1])
-    nodes = network.new_nodes(rod.count)
+    nodes, lengths = network.new_nodes(rod.count), rod.lumped()
     network.terms.append(rod.links(nodes, shield.wall_area, material.conductivity))
-    network.add_mass(nodes, rod.lumped(shield.wall_area), "shield", material)
+    network.add_mass(nodes, lengths * shield.wall_area, "shield", material)
     if shield.base_temperature is not None:
         network.terms.append(Held(nodes[-1:], shield.base_temperature))
     gas, passage = None, boundary.passages[index]
@@ -71,8 +72,8 @@ def add_tube(
         state = fluid.properties(typical, passage.stream.pressure, typical)
         capacity = Curve.constant(state.density * state.specific_heat)
         network.terms.append(Carried(gas, index))
-        network.masses.append(Mass(gas, rod.lumped(passage.area), "gas", capacity))
-    edges = np.cumsum(np.insert(rod.lumped(), 0, 0.0, axis=0), axis=0)
+        network.masses.append(Mass(gas, lengths * passage.area, "gas", capacity))
+    edges = np.concatenate([0 * lengths[:1], lengths.cumsum(axis=0)])
     # A cable is no wall of the bore: it meets the gas on the axis, as the junction does.
     perimeter = np.pi * (shield.inner_diameter + (probe.core_diameter(index) if index else 0.0))
     emissivity = shield_emissivity(scenario, index)
@@ -95,7 +96,7 @@ def _rod(shield: Shield, cover: Shield) -> Rod:
         graded(setback, end, ELEMENTS[1], scale_behind, both_ends=is_held),
     ]
     for cut, uncovered in ((front, front), (end - rear, rear)):
-        edges.append(np.clip(cut + _ROUND_A_CUT * np.minimum(bore, uncovered / 2), 0.0, end))
+        edges.append((cut + _ROUND_A_CUT * np.minimum(bore, uncovered / 2)).clip(0.0, end))
     return rod_through(edges, SLIVER * bore / 100)
 
 

@@ -76,12 +76,13 @@ def _add_junction(
     shields, view = shields_of(scenario)[0].shields, bead_view if zone == "bead" else wire_view
     views = [view(shield.inner_diameter / 2, shield.setback) for shield in shields]
     inlet, area = np.minimum(views[0], views[-1]), _SPECK * shields[0].inner_diameter ** 2
-    grey = emitting(scenario.materials[scenario.zone_parts[zone]].emissivity)
+    emissivity = scenario.materials[scenario.zone_parts[zone]].emissivity
+    radiating, grey = emitting(emissivity).applied_to(area)
     rms = scenario.environment.rms
     network.terms += [
         Surface(junction, area, zone),
-        Radiating(junction, wall, area * (1 - inlet), grey, rms),
-        Opening(junction, area * inlet, grey, rms),
+        Radiating(junction, wall, radiating * (1 - inlet), grey, rms),
+        Opening(junction, radiating * inlet, grey, rms),
     ]
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from importlib import resources
+from operator import iadd, imul
 
 import numpy as np
 
@@ -51,11 +52,12 @@ class Polynomial:
         )
 
     def __call__(self, first: Real, *others: Real) -> Real:
+        # In place, as far as the shapes allow: `term` is always a new array.
+        is_alike = all(np.shape(other) == np.shape(first) for other in others)
         total: Real | None = None
         for powers, coefficients in self.terms:
             term: Real = coefficients[0]
             for coefficient in coefficients[1:]:
-                # The first product is a new array, which the rest may overwrite.
                 term *= first
                 if coefficient:
                     term += coefficient
@@ -63,6 +65,6 @@ class Polynomial:
                 continue
             for variable, power in zip(others, powers, strict=True):
                 for _ in range(power):
-                    term = term * variable
-            total = term if total is None else total + term
+                    term = imul(term, variable) if is_alike else term * variable
+            total = term if total is None else iadd(total, term) if is_alike else total + term
         return 0.0 if total is None else total

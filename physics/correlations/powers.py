@@ -8,9 +8,14 @@ import numpy as np
 
 from thermoprobe.core.arrays import Real
 
+# Up to this many values, the cost is in the number of calls.
+FEW_VALUES = 150
+
 
 def power(base: Real, exponent: float) -> Real:
     """For a positive exponent."""
+    if getattr(base, "size", np.inf) <= FEW_VALUES:
+        return base**exponent
     with np.errstate(divide="ignore"):
         return np.exp(exponent * np.log(base))
 

@@ -1,6 +1,7 @@
 """Recovery factors: the share of the dynamic temperature that an unheated body takes on."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal
 
 import numpy as np
@@ -64,6 +65,12 @@ BODIES = {
         standard=0.07,
     ),
 }
+
+
+@cache
+def recovery_along(body: Literal["sheath", "wire", "sphere"]) -> Recovery:
+    """In a subsonic flow along the body."""
+    return recovery_of(body, 0.0, 0.0)
 
 
 def recovery_of(

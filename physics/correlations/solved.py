@@ -9,7 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from thermoprobe.core.arrays import Real, Truth, anywhere
+from thermoprobe.core.arrays import Indices, Real, Truth, anywhere
 from thermoprobe.core.last import Last
 from thermoprobe.physics.correlations import cylinders, natural, spheres
 from thermoprobe.physics.correlations.fitted import Polynomial, Terms, solved_table
@@ -33,7 +33,6 @@ _BARELY_A_BEAD = 1.5
 _AIR, _AIR_WEIGHT = 0.7, 4.0
 # The least (Ts − T)/(Ts + T) that counts: a surface at a quarter of the gas's temperature.
 _COLDEST = -0.6
-_LEAST_BLOCK = 2048
 _USED = ("reynolds", "prandtl", "density_ratio", "diameter_ratio", "sine", "attack")
 # Every h of one bead asks twice for its Nu at rest, at the same D/d.
 _last_at_rest = Last()
@@ -166,26 +165,27 @@ def _joined(
     if not anywhere(is_past):
         return solved
     shape = np.broadcast_shapes(np.shape(solved), np.shape(is_past), np.shape(g.attack))
-    nusselt, mask = np.array(np.broadcast_to(solved, shape)), np.broadcast_to(is_past, shape)
-    where = np.unravel_index(np.flatnonzero(mask), shape) if shape else mask
-    picked = {
-        name: np.broadcast_to(value, shape)[where] if np.ndim(value := getattr(g, name)) else value
-        for name in _USED
-    }
+    nusselt = np.array(np.broadcast_to(solved, shape), order="C")
+    where = np.flatnonzero(np.broadcast_to(is_past, shape))
+    picked = {name: _picked(getattr(g, name), shape, where) for name in _USED}
     share, handbook = beyond(part := Groups(**picked))
-    nusselt[where] = handbook + share * _prandtl_share(part) * (nusselt[where] - handbook)
+    nusselt.put(where, handbook + share * _prandtl_share(part) * (nusselt.take(where) - handbook))
     return nusselt[()]
+
+
+def _picked(value: Real, shape: tuple[int, ...], where: Indices) -> Real:
+    """Of the value broadcast to this shape, those at the flat indices."""
+    if not np.ndim(value):
+        return value
+    if np.shape(value) == shape[-np.ndim(value) :]:
+        return np.take(value, where if np.shape(value) == shape else where % np.size(value))
+    return np.broadcast_to(value, shape).flat[where]
 
 
 def solved_wire(g: Groups) -> Real:
     """a fit to the solved flow, which passes into churchill-bernstein by Re 150"""
-    given = (reynolds := _across(g)), g.prandtl, g.density_ratio
-    if np.ndim(reynolds) == 2 and np.shape(reynolds)[1] >= _LEAST_BLOCK:
-        # A batch's nodes one at a time: the fit's many small steps are quick only within the cache.
-        rows = zip(*np.broadcast_arrays(*given), strict=True)
-        solved: Real = np.stack([_Layer(*row).lone("wire") for row in rows])
-    else:
-        solved = _Layer(*given).lone("wire")
+    reynolds = _across(g)
+    solved = _Layer(reynolds, g.prandtl, g.density_ratio).lone("wire")
     return _joined(solved, g, reynolds > _WIRE_REYNOLDS[0], _beyond_the_wire)
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from thermoprobe.core.arrays import Real
+from thermoprobe.core.arrays import Real, anywhere
 from thermoprobe.physics.correlations.papers import IN_HT, SHIELDED
 from thermoprobe.physics.correlations.record import GASES, SUBSONIC, Correlation, Groups
 from thermoprobe.physics.correlations.smooth import ramp
@@ -42,6 +42,8 @@ def gap(g: Groups) -> Real:
 
 
 def _into_turbulence(laminar: Real, g: Groups) -> Real:
+    if not anywhere(g.reynolds > TRANSITION[0]):
+        return laminar
     larger = (laminar**10 + _gnielinski(g) ** 10) ** 0.1
     return laminar + ramp(g.reynolds, *TRANSITION) * (larger - laminar)
 

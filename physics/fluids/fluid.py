@@ -45,6 +45,9 @@ class Fluid(Protocol):
         """For what needs no thermal property, as a case may not give those."""
         return self.properties(temperature, pressure, bulk).viscosity
 
+    def specific_heat_at(self, temperature: Real, pressure: Real, bulk: Real) -> Real:
+        return self.properties(temperature, pressure, bulk).specific_heat
+
     def state(self, temperature: Real, pressure: Real, bulk: Real) -> State:
         """What the compressible relations need."""
 

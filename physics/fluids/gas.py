@@ -49,7 +49,7 @@ class IdealGas(Fluid):
 
     def _take(self, row: Array, cell: int | Indices) -> Any:
         if isinstance(cell, int) and not self._varies:
-            return row[..., cell][()]
+            return row[cell] if row.ndim == 1 else (row[0].T[cell], row[1].T[cell])
         value = row.take(cell, -1, mode="clip")  # quicker than checking the bounds
         if self._varies:
             value += self._share * (row[..., len(NODES) :].take(cell, -1, mode="clip") - value)
@@ -57,9 +57,9 @@ class IdealGas(Fluid):
 
     def _lines(self, name: str, cell: int | Indices, temperature: Real) -> Any:
         """The rows of several properties lie together, so that one look-up finds them all."""
-        a, b = self._take(self._rows[name], cell)
-        b = b * temperature
-        b += a
+        pair = self._take(self._rows[name], cell)
+        b = pair[1] * temperature
+        b += pair[0]
         return b
 
     def _enthalpy(self, temperature: Real) -> tuple[Real, Real]:
@@ -87,11 +87,16 @@ class IdealGas(Fluid):
         return fixed_point(improve, temperature + gain / slope, _NEWTON_TOLERANCE)
 
     def properties(self, temperature: Real, pressure: Real, bulk: Real) -> Properties:
-        temperature = np.maximum(temperature, COLDEST)
+        temperature = _at_least(temperature, COLDEST)
         each = self._lines("convective", self._cell(temperature), temperature)
         expansion = 1 / temperature
         density = pressure / self._gas_constant * expansion
         return Properties(density, each[0], each[1], each[2], expansion)
+
+    def specific_heat_at(self, temperature: Real, pressure: Real, bulk: Real) -> Real:
+        temperature = _at_least(temperature, COLDEST)
+        heat: Real = self._lines("specific_heat", self._cell(temperature), temperature)
+        return heat
 
     def state(self, temperature: Real, pressure: Real, bulk: Real) -> State:
         specific_heat = self._lines("specific_heat", self._cell(temperature), temperature)
@@ -121,7 +126,7 @@ class IdealGas(Fluid):
     def after_gain(
         self, temperature: Real, pressure: Real, gain: Real, bulk: Real
     ) -> tuple[Real, Real]:
-        end = np.maximum(self._heated(temperature, gain), LEAST_STATIC_SHARE * temperature)
+        end = _at_least(self._heated(temperature, gain), LEAST_STATIC_SHARE * temperature)
         rise = self._entropy(end)[0] - self._entropy(temperature)[0]
         return end, pressure * np.exp(rise / self._gas_constant)
 
@@ -152,6 +157,13 @@ class IdealGas(Fluid):
     def review(self, bulk: Real, surface: Real, pressure: Real, notes: Notes) -> None:
         notes.cite(*SOURCES)
         gas_limits.review_surface(self._key, self.mole_fractions(), surface, pressure, notes)
+
+
+def _at_least(value: Real, least: Real) -> Real:
+    """As `np.maximum`, which is slow for one number."""
+    if isinstance(value, float) and isinstance(least, float):
+        return np.float64(least if value < least else value)
+    return np.maximum(value, least)
 
 
 def gas_of(composition: Mapping[str, float], key: str = "flow.composition") -> IdealGas:

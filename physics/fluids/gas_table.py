@@ -37,8 +37,7 @@ class GasTable:
 def cell_of(temperature: Real) -> int | Indices:
     if isinstance(temperature, float):
         return int(min(temperature * (1 / STEP), len(NODES) - 1)) if temperature > 0 else 0
-    place = np.array(temperature, dtype=float)
-    place *= 1 / STEP
+    place = np.asarray(temperature * (1 / STEP))
     # In place, for speed. fmax also gives a NaN a cell.
     return np.fmin(np.fmax(place, 0.0, out=place), len(NODES) - 1.0, out=place).astype(np.intp)
 

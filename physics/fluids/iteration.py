@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from thermoprobe.core.arrays import Real
+from thermoprobe.core.arrays import Real, anywhere
 
 # Far below the step of any numerical derivative, so that results are smooth to their callers.
 TOLERANCE = 1e-12
@@ -21,7 +21,7 @@ def fixed_point(improve: Callable[[Real], Real], start: Real, tolerance: float =
         value, last = improve(value), value
         step, allowed = np.abs(value - last), tolerance * np.abs(value)
         # Done where this step is small, or where the next, shrinking at this rate, is sure to be.
-        if not np.any((step > allowed) & (10 * step * step > allowed * last_step)):
+        if not anywhere((step > allowed) & (10 * step * step > allowed * last_step)):
             break
         last_step = step
     return value

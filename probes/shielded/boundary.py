@@ -69,11 +69,13 @@ def shielded_boundary(scenario: Scenario, total_temperature: Real) -> ShieldedBo
     clear = scenario.transparency(total_temperature)
 
     short, zones = shortfalls_of(scenario, probe, shielding, stream, passages), {}
+    bodies, by_film = probe.junction.bodies, dict[int, Inside]()
     for name, film in sorted(environment.films.items()):
-        size = probe.junction.bodies[name].size
+        size = bodies[name].size
         assert size is not None
         emissivity = scenario.materials[scenario.zone_parts[name]].emissivity.scaled(clear)
         convection = Inside(film, stream_past(probe, passages[0], name), size, short.bodies[name])
+        convection = by_film.setdefault(id(film), convection)
         zones[name] = Zone(convection, emissivity, radiant, rms=environment.rms)
     driving = stream.total_temperature - short.outside
     for index, (shield, passage) in enumerate(zip(probe.shields, passages, strict=True)):
@@ -101,7 +103,7 @@ def shielded_boundary(scenario: Scenario, total_temperature: Real) -> ShieldedBo
 def _gas_paths(scenario: Scenario, boundary: ShieldedBoundary) -> tuple[GasPath, ...]:
     if boundary.stream.fluid is None:
         return ()
-    bore, *others = (p.capacity_rate(boundary.stream.total_temperature) for p in boundary.passages)
+    bore, *others = (passage.inlet_capacity_rate for passage in boundary.passages)
     share = partial(_reaching_junction, scenario, boundary, bore)
     inner = GasPath(bore, WALLS[:1], tuple(sorted(scenario.environment.films)), share)
     return inner, *(GasPath(rate, (WALLS[1], CORE)) for rate in others)
@@ -127,11 +129,11 @@ def _reaching_junction(
 
 def network_boundary(scenario: Scenario, total_temperature: Real) -> ShieldedBoundary:
     """For a model that adds the radiation inside itself, and measures z from each inlet."""
-    boundary = scenario.probe.boundary(scenario, total_temperature)
+    boundary = scenario.usual_boundary(total_temperature, keep=True)
     from_inlets = {
         name: replace(zone, convection=replace(zone.convection, entrance=None))
         for name, zone in boundary.zones.items()
-        if isinstance(zone.convection, Inside | Outside)
+        if isinstance(zone.convection, Inside | Outside) and zone.convection.entrance
     }
     boundary = scenario.overlaid(replace(boundary, zones={**boundary.zones, **from_inlets}))
     assert isinstance(boundary, ShieldedBoundary)

@@ -4,13 +4,16 @@
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
 from thermoprobe.core.arrays import Real, anywhere
+from thermoprobe.core.last import Last
 from thermoprobe.core.notes import Notes
 from thermoprobe.physics.convection import ConvectionModel, LocalFlow
+from thermoprobe.physics.correlations.powers import fourth_root
 from thermoprobe.physics.stream import Stream
 from thermoprobe.physics.zones import FEW_PLACES, TIP, Position
 from thermoprobe.probes.shielded.shielding import Shielding
@@ -29,8 +32,8 @@ def _h_at(mean_up_to: Callable[[Real], Real], z: Real, length: Real, surface: Re
     if np.ndim(surface) >= max(np.ndim(z), 2) and np.size(surface) <= FEW_PLACES:
         # Both at once, along an axis before those of the places and of a batch's points.
         ends = np.array([further, nearer]).reshape(2, *[1] * np.ndim(surface))
-        far, near = ends * mean_up_to(ends * z)
-        return np.asarray(far - near) / (2 * _STEP)
+        both = ends * mean_up_to(ends * z)
+        return np.asarray(both[0] - both[1]) / (2 * _STEP)
     return (further * mean_up_to(further * z) - nearer * mean_up_to(nearer * z)) / (2 * _STEP)
 
 
@@ -62,6 +65,7 @@ class Inside:
     shortfall: Real
     length: Real | None = None
     entrance: Entrance | None = None
+    _last_review: Last = field(default_factory=Last, init=False, repr=False, compare=False)
 
     def __call__(self, surface: Real, at: Position = TIP) -> tuple[Real, Real]:
         return self.in_gas(surface, self.stream.total_temperature, _from_inlet(self.entrance, at))
@@ -85,8 +89,11 @@ class Inside:
         return self.film, self._local_flow(driving, self.length)
 
     def review(self, surface: Real, notes: Notes) -> None:
-        driving = self.stream.total_temperature - self.shortfall
-        self.film.review(self._local_flow(driving, self.length), surface, notes)
+        notes.absorb(self._last_review(surface, self._reviewed))
+
+    def _reviewed(self, surface: Real) -> Notes:
+        self.film.review(self.film_at_tip()[1], surface, notes := Notes())
+        return notes
 
 
 @dataclass(frozen=True)
@@ -102,25 +109,35 @@ class Outside:
     entrance: Entrance | None = None
 
     def __call__(self, surface: Real, at: Position = TIP) -> tuple[Real, Real]:
-        across = self.shielding.across.h(self._local_flow(np.sin, self.diameter), surface)
-        if (film := self.shielding.along) is None:
+        across = self.shielding.across.h(self._across, surface)
+        # A plate in a fluid at rest has no h.
+        if (film := self.shielding.along) is None or not anywhere(self._along.velocity):
             return across, self.driving
-        z = _from_inlet(self.entrance, at)
-        along = _h_at(
-            lambda size: film.h(self._local_flow(np.cos, size), surface), z, self.length, surface
-        )
-        return (across**4 + along**4) ** 0.25, self.driving
 
-    def _local_flow(self, part: Callable[[Real], Real], size: Real) -> LocalFlow:
-        velocity = self.stream.velocity * np.abs(part(self.angle))
-        return LocalFlow(replace(self.stream, velocity=velocity), size, self.driving)
+        def mean_up_to(length: Real) -> Real:
+            return film.h(LocalFlow(self._along, length, self.driving), surface)
+
+        along = _h_at(mean_up_to, _from_inlet(self.entrance, at), self.length, surface)
+        across, along = across * across, along * along
+        return fourth_root(across * across + along * along), self.driving
+
+    @cached_property
+    def _across(self) -> LocalFlow:
+        return LocalFlow(self._part_of_stream(np.sin(self.angle)), self.diameter, self.driving)
+
+    @cached_property
+    def _along(self) -> Stream:
+        return self._part_of_stream(np.cos(self.angle))
+
+    def _part_of_stream(self, share: Real) -> Stream:
+        return replace(self.stream, velocity=self.stream.velocity * np.abs(share))
 
     def review(self, surface: Real, notes: Notes) -> None:
         if self.shielding.along is None:
             return
         films = (
-            (self.shielding.across, self._local_flow(np.sin, self.diameter)),
-            (self.shielding.along, self._local_flow(np.cos, self.length)),
+            (self.shielding.across, self._across),
+            (self.shielding.along, LocalFlow(self._along, self.length, self.driving)),
         )
         sizes = [film.h(local_flow, surface) for film, local_flow in films]
         for (film, local_flow), own, other in zip(films, sizes, sizes[::-1], strict=True):

@@ -39,12 +39,16 @@ class Passage:
     def mass_flow(self) -> Real:
         return self.stream.mass_flux * self.area
 
+    @cached_property
+    def inlet_capacity_rate(self) -> Real:
+        return self.capacity_rate(self.stream.total_temperature)
+
     def capacity_rate(self, gas: Real) -> Real:
         """In W/K, for gas at this temperature."""
         stream = self.stream
         assert stream.fluid is not None
-        fluid = stream.fluid.properties(gas, stream.pressure, stream.static_temperature)
-        return self.mass_flow * fluid.specific_heat
+        heat = stream.fluid.specific_heat_at(gas, stream.pressure, stream.static_temperature)
+        return self.mass_flow * heat
 
 
 def passages_of(
@@ -55,9 +59,12 @@ def passages_of(
         axial = stream.velocity * np.maximum(np.cos(angle), 0.0)
         stream = stream.local(stream.total_temperature, axial)
     areas = [probe.flow_area(index) for index in range(len(probe.shields))]
-    passages = []
+    passages: list[Passage] = []
+    last_ratio: Real | None = None
     for index, (key, ratio) in enumerate(_vents(probe)):
-        inside, is_choked = _drawn_in(stream, shielding, ratio, sum(areas))
+        if ratio is not last_ratio or not passages:
+            drawn, last_ratio = _drawn_in(stream, shielding, ratio, sum(areas)), ratio
+        inside, is_choked = drawn
         width = probe.shields[index].inner_diameter - probe.core_diameter(index)
         share = areas[index] / disc_area(probe.shields[index].inner_diameter)
         passages.append(Passage(inside, areas[index], width, key, ratio, is_choked, share))

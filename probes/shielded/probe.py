@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -26,7 +27,7 @@ from thermoprobe.core.drawing import Sketch
 from thermoprobe.core.notes import Notes
 from thermoprobe.physics.cooling import MetalTemperature
 from thermoprobe.physics.correlations.catalogue import DEFAULTS
-from thermoprobe.physics.correlations.recovery import Recovery, recovery_of
+from thermoprobe.physics.correlations.recovery import Recovery, recovery_along
 from thermoprobe.physics.materials.material import Material
 from thermoprobe.physics.stream import Stream
 from thermoprobe.probes.bare import JUNCTION_KEYS, Bare
@@ -166,10 +167,12 @@ class Shielded(Probe):
     def parts(self) -> tuple[str, ...]:
         return (*self.head.junction.parts, "shield")
 
-    @property
+    @cached_property
     def bodies(self) -> Mapping[str, WettedBody]:
         """The solved laws are for an open crossflow, so a shield's junction has the handbook's."""
-        return {zone: replace(body, law=None) for zone, body in self.head.junction.bodies.items()}
+        bodies = self.head.junction.bodies
+        handbook = {id(body): replace(body, law=None) for body in bodies.values()}
+        return {zone: handbook[id(body)] for zone, body in bodies.items()}
 
     def zone_parts(self, inputs: Inputs) -> dict[str, str]:
         return self.head.junction.zone_parts(inputs)
@@ -239,7 +242,7 @@ class Shielded(Probe):
 
     def recovery(self, environment: Environment, stream: Stream, zone: str = "") -> Recovery:
         # The gas in a shield is subsonic, and runs along the legs.
-        return recovery_of(recovery_body(self.bodies, zone), 0.0, 0.0)
+        return recovery_along(recovery_body(self.bodies, zone))
 
     def review(self, scenario: Scenario, boundary: Boundary, notes: Notes) -> None:
         """Its checks need the shields' temperatures, so its models make them: see `findings`."""

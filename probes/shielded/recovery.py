@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from thermoprobe.core.arrays import Real
-from thermoprobe.physics.correlations.recovery import BODIES, recovery_of
+from thermoprobe.core.arrays import Real, anywhere
+from thermoprobe.physics.correlations.recovery import BODIES, recovery_along, recovery_of
 from thermoprobe.physics.stream import Stream
 from thermoprobe.probes.scenario import Scenario
 from thermoprobe.probes.shielded.passages import Passage, passages_of, stream_past
@@ -47,7 +47,7 @@ def shortfalls_of(
         alike = (1 - scale * calibrated) * _dynamic(stream)
         walls = (alike,) * len(passages)
         return Shortfalls(dict.fromkeys(zones, alike), walls, alike, scale * calibrated)
-    if shielding.is_vented and np.any(angle):
+    if shielding.is_vented and anywhere(angle):
         # Yaw slows the gas inside, but nothing says that the recovery gains by it.
         passages = passages_of(head, shielding, stream, 0.0)
     streams = {zone: stream_past(head, passages[0], zone) for zone in zones}
@@ -56,7 +56,7 @@ def shortfalls_of(
     # Suction may be faster than the stream, which may even be at rest.
     dynamic = np.maximum(_dynamic(stream), _dynamic(streams[sensor]))
     overall = 1 - np.where(dynamic > _AT_REST, own[sensor] / np.maximum(dynamic, _AT_REST), 0.0)
-    more, along = (1 - scale) * overall * dynamic, recovery_of("sheath", 0.0, 0.0).value
+    more, along = (1 - scale) * overall * dynamic, recovery_along("sheath").value
     return Shortfalls(
         {zone: shortfall + more for zone, shortfall in own.items()},
         tuple((1 - along) * _dynamic(passage.stream) + more for passage in passages),

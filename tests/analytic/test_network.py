@@ -18,8 +18,8 @@ from thermoprobe.probes.setup import scenario_of
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
-def built(name):
-    case = tp.load_case(EXAMPLES / f"{name}.toml")
+def built(name, changes=None):
+    case = tp.load_case(EXAMPLES / f"{name}.toml").replace(changes or {})
     scenario, (build,) = scenario_of(case), model_for(case, "1d").solver.solve.args
     return build(scenario, scenario.total_temperature), scenario.total_temperature
 
@@ -31,9 +31,37 @@ def test_joined_terms_lose_what_the_separate_ones_do(name):
     temperature = np.random.default_rng(0).uniform(400, 1000, (algebra.size, 1))
     expected = np.zeros_like(temperature)
     for term in probe.network.terms:
-        np.add.at(expected, term.nodes, term.loss(temperature, boundary))
+        np.add.at(expected, term.nodes, loss := term.loss(temperature, boundary))
+        if term.receivers is not None:
+            np.subtract.at(expected, term.receivers, loss)
     assert len(algebra.terms) < len(probe.network.terms)
     assert algebra.loss(temperature, boundary) == pytest.approx(expected, rel=1e-9, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "points"),
+    [
+        ("bare", {}, 1),
+        ("bare", {}, 70),
+        ("sheathed", {}, 70),
+        ("aspirated", {}, 1),
+        ("aspirated", {"probe.emissivity": None, "probe.rms": 50.0}, 1),
+        ("aspirated", {"shield.1.emissivity": None, "suction.mass_flow": 1e-5}, 2),
+    ],
+)
+def test_the_factors_undo_the_slopes_of_the_losses(name, changes, points):
+    """Each way to factorise, against a matrix of central differences."""
+    probe, total = built(name, changes)
+    algebra, boundary = Algebra(probe.network), probe.boundary_at(total)
+    random = np.random.default_rng(0)
+    one = total - random.uniform(50, 60, (algebra.size, 1))
+    moves = 1e-3 * np.eye(algebra.size)
+    matrix = (algebra.loss(one + moves, boundary) - algebra.loss(one - moves, boundary)) / 2e-3
+    slopes = [term.linearised(one.repeat(points, 1), boundary)[1] for term in algebra.terms]
+    factors, heat = algebra.factorised(slopes, points), random.random((algebra.size, points))
+    for transposed in (False, True):
+        expected = np.linalg.solve(matrix.T if transposed else matrix, heat)
+        assert factors.solve(heat, transposed) == pytest.approx(expected, rel=1e-3, abs=1e-6)
 
 
 def test_a_stiff_chain_follows_its_closed_form():

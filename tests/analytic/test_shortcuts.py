@@ -8,6 +8,7 @@ import pytest
 import thermoprobe as tp
 from thermoprobe.analytic.network import probe
 from thermoprobe.analytic.network.tangent import Tangent
+from thermoprobe.analytic.shielded import exchange, gas
 
 BARE = Path(__file__).parents[2] / "examples" / "bare.toml"
 
@@ -51,3 +52,30 @@ def test_a_batch_is_the_same_without_the_shortcuts(changes, monkeypatch):
     assert not quick.flag.any()
     assert quick.reading == pytest.approx(full.reading, abs=1e-4)
     assert quick.sensitivity == pytest.approx(full.sensitivity, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("name", "changes"),
+    [
+        ("shielded", {}),
+        ("shielded", {"flow.mach": 0.01}),
+        ("kiel", {}),
+        ("aspirated", {}),
+        ("aspirated", {"suction.mass_flow": 1e-4}),
+    ],
+)
+def test_a_shielded_probe_is_the_same_without_the_shortcuts(name, changes, monkeypatch):
+    case = tp.load_case(BARE.with_stem(name)).replace(changes)
+    quick = tp.solve(case, "1d")
+    monkeypatch.setattr(exchange, "REACH", -1.0)
+    monkeypatch.setattr(gas, "FEW_PLACES", 0)
+    full = tp.solve(case, "1d")
+    assert quick.reading == pytest.approx(full.reading, abs=1e-6)
+    assert dict(quick.budget) == pytest.approx(dict(full.budget), abs=1e-6)
+    assert quick.sensitivity == pytest.approx(full.sensitivity, rel=1e-5)
+
+
+def test_a_batch_of_shielded_probes_with_a_given_h_is_its_points():
+    case = tp.load_case(BARE.with_stem("shielded")).replace({"convection.h": 400.0})
+    batch = tp.solve(case, "1d", conditions={"flow.temperature": np.array([1000.0, 1100.0])})
+    assert batch.reading[1] == pytest.approx(tp.solve(case, "1d").reading, abs=1e-6)
