@@ -63,7 +63,7 @@ class TabularResult(BaseResult):
 
     def _draw(self, figure: Any) -> None:
         """A panel for each dimension, along the first coordinate."""
-        along, unit = self._coordinates()[0], self._unit
+        (along, *others), unit = self._coordinates(), self._unit
         numbers = [column for column in self._columns() if column.dimension]
         require(bool(numbers), "plot", "this result has no numbers to draw.")
         kinds = list(dict.fromkeys(column.dimension for column in numbers))
@@ -72,11 +72,25 @@ class TabularResult(BaseResult):
         for column in numbers:
             panel = panels[kinds.index(column.dimension)]
             curves = np.reshape(column.shown(unit), (len(along.values), -1))
-            curves = curves[:, some_of(curves.shape[1], MOST_LINES)]
-            style = f"C{len(panel.get_legend_handles_labels()[1])}.{'-' * bool(along.dimension)}"
-            panel.plot(along.shown(unit), curves, style)[0].set_label(column.header(unit))
+            chosen, marks = some_of(curves.shape[1], MOST_LINES), "." + "-" * bool(along.dimension)
+            if len(numbers) == 1 and len(chosen) > 1:
+                places = [_place(others, curve, unit) for curve in chosen]
+                panel.plot(along.shown(unit), curves[:, chosen], marks, label=places)
+                panel.set_ylabel(column.header(unit))
+            else:
+                style = f"C{len(panel.get_legend_handles_labels()[1])}{marks}"
+                lines = panel.plot(along.shown(unit), curves[:, chosen], style)
+                lines[0].set_label(column.header(unit))
             panel.legend(loc="upper left", bbox_to_anchor=(1, 1))
         panels[-1].set_xlabel(along.header(unit))
+
+
+def _place(axes: Sequence[Column], index: int, temperature: units.Unit) -> str:
+    """The values of the axes at one of their combinations."""
+    places = np.unravel_index(index, [len(axis.values) for axis in axes])
+    values = (axis.shown(temperature)[n] for axis, n in zip(axes, places, strict=True))
+    texts = (f"{value:.4g}" if isinstance(value, float) else str(value) for value in values)
+    return ", ".join(f"{a.header(temperature)} = {t}" for a, t in zip(axes, texts, strict=True))
 
 
 def cf_units(dimension: units.Dimension | None) -> dict[str, str]:

@@ -5,7 +5,7 @@ import copy
 import secrets
 import shutil
 import time
-from collections.abc import Coroutine
+from collections.abc import Callable, Coroutine
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -62,19 +62,29 @@ class Session:
         # By study: what was entered beside the case, and the latest run.
         self.options: dict[str, dict[str, Any]] = {}
         self.runs: dict[str, Run] = {}
+        self.stop_following: Callable[[], None] = lambda: None
         self._earlier: list[tuple[Entries, bool]] = []
+        self._last_edited = ""
 
     @property
     def can_undo(self) -> bool:
         return bool(self._earlier)
 
     def replace(self, entries: Entries, is_us: bool | None = None) -> None:
-        """A change of more than one value, which `undo` takes back."""
+        """One step, which `undo` takes back."""
+        self._last_edited = ""
         if self.entries:
             self._earlier = [*self._earlier[1 - MOST_UNDOS :], (self.entries, self.is_us)]
         self.entries, self.is_us = dict(entries), self.is_us if is_us is None else is_us
 
+    def edit(self, name: str, text: str) -> None:
+        """All that is typed into one field in a row is one step."""
+        if name != self._last_edited:
+            self.replace(self.entries)
+        self.entries[name], self._last_edited = text, name
+
     def undo(self) -> None:
+        self._last_edited = ""
         if self._earlier:
             self.entries, self.is_us = self._earlier.pop()
 
@@ -128,7 +138,7 @@ class Sessions:
         self.folder = folder
         # The answer to an edit never waits behind long work.
         self.urgent = Workers(folder, most=3, most_idle=2)
-        self.patient = Workers(folder, most=8, most_idle=3, niceness=10)
+        self.patient = Workers(folder, most=8, most_idle=3, niceness=5)
         self._by_tab: dict[str, Session] = {}
         self._tasks: set[asyncio.Task[Any]] = set()
 
@@ -147,7 +157,7 @@ class Sessions:
 
     def of_tab(self, tab: str) -> Session:
         """Past the limit, the tab that was loaded longest ago loses its uploads and results."""
-        self._by_tab[tab] = self._by_tab.pop(tab, None) or Session(self)
+        self._by_tab[tab] = self._by_tab.pop(tab) if tab in self._by_tab else Session(self)
         if len(self._by_tab) > MOST_TABS:
             oldest = self._by_tab.pop(next(iter(self._by_tab)))
             oldest.forget_studies()

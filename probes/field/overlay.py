@@ -124,8 +124,9 @@ def _read_file(inputs: Inputs) -> "PlacedField":
         if (unit := inputs.get("field.unit")) is not None:
             units.parse_unit(unit, units.LENGTH)
     moves = (inputs.get(f"field.{name}") or _NO_MOVE for name in ("rotate", "translate"))
+    path = file_at(inputs.case, "field.file")
     with blaming("field.file"):
-        require_readable(path := file_at(inputs.case, "field.file"))
+        require_readable(path)
         field = placed_field(path, file_digests(inputs.case)["field.file"], Placement(unit, *moves))
     if field.is_mirrored:
         inputs.notes.defaults["field.file"] = "it lies on one side of y = 0, and is mirrored"

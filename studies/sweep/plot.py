@@ -42,8 +42,8 @@ def _plot_terms(
     groups = {f"reading − fluid temperature [{sweep._unit.label}]": errors}
     groups |= {"response time [s]": times} if (times := time_columns(sweep)) else {}
     groups |= {_LOAD: loads} if loads else {}
-    figure.set_size_inches(8, 1.4 + 2.7 * len(groups))
-    panels = figure.subplots(len(groups), 1, squeeze=False).flat
+    figure.set_size_inches(10, 2 + 2.1 * len(groups))
+    panels = figure.subplots(len(groups), 1, sharex=True, squeeze=False).flat
     for panel, (label, columns) in zip(panels, groups.items(), strict=True):
         for column in columns:
             style = {"color": "black", "linewidth": 2.2} if column.name == "error" else {}
@@ -54,6 +54,7 @@ def _plot_terms(
             panel.set_ylim(0, min(panel.get_ylim()[1], _HIGHEST_LOAD_SHOWN))
         finish_along(panel, axis)
         panel.set_ylabel(label)
+        panel.label_outer()
         panel.legend(loc="upper left", bbox_to_anchor=(1, 1))
     figure.suptitle(_title(sweep))
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
 
-PATIENCE_MS = 120_000
+PATIENCE_MS = 90_000
 # The browser makes no request of its own, and draws WebGL without a graphics card.
 FLAGS = [
     *("--disable-background-networking", "--disable-component-update", "--disable-sync"),

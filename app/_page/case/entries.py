@@ -67,7 +67,7 @@ def is_name(record: Key) -> bool:
 
 def entries_of(typed: Mapping[str, Any]) -> Entries:
     """The values may be wrong, so that they can be mended in the form. The keys may not."""
-    document, entries = normalised(typed), {}
+    document, entries = normalised(typed), Entries()
     points = document.pop(POINT, [])
     points = [points] if isinstance(points, dict) else points
     if not isinstance(points, list) or not all(isinstance(point, dict) for point in points):

@@ -12,6 +12,7 @@ from thermoprobe._page.case.entries import (
     section_of,
     split_point,
 )
+from thermoprobe._page.remedies import in_page_words
 from thermoprobe.core.case import Key, keys
 from thermoprobe.core.case.common_keys import COMMON_KEYS
 from thermoprobe.core.case.inputs import describe
@@ -67,7 +68,7 @@ def full_label_of(name: str) -> str:
 
 
 def help_of(name: str) -> str:
-    return record_for(name).help.replace("`", "")
+    return in_page_words(record_for(name).help)
 
 
 def default_of(name: str) -> str:
@@ -140,11 +141,11 @@ def further_fields(entries: Entries, section: str = "") -> list[str]:
 
 
 def varied_keys(entries: Entries) -> list[str]:
-    """The numbers that the case gives, and that a study may vary."""
+    """The numbers in the form that a study may vary."""
     return [
         name
-        for name, text in entries.items()
-        if text and name in keys.known_keys() and record_for(name).quantity
+        for name in entries
+        if name in keys.known_keys() and record_for(name).quantity
         if section_of(name) not in REVIEW_TABLES
     ]
 
@@ -169,4 +170,6 @@ def field_for(key: str, entries: Entries) -> str | None:
     within = [name for name in entries if name.startswith(f"{key}.")] if "." in key else []
     outer = [name for name in entries if key.startswith(f"{name}.")]
     rivals = [name for name in entries if key in alternatives_of(name)]
-    return next(iter([*within, *outer, *rivals]), None)
+    material = [name for name in (f"{key.rpartition('.')[0]}.name",) if name in entries]
+    material = [] if section_of(key) == key.rpartition(".")[0] else material
+    return next(iter([*within, *outer, *rivals, *material]), None)

@@ -6,6 +6,7 @@ from functools import cache
 from importlib import resources
 
 from thermoprobe._page.case.entries import KIND, MODEL, Entries, entries_of
+from thermoprobe.core.case import FLUID_TEMPERATURES
 from thermoprobe.models.choice import MODELS
 from thermoprobe.models.model import Model
 from thermoprobe.probes.registry import KINDS
@@ -46,4 +47,8 @@ def completed(entries: Entries) -> Entries:
     fast = [name for name, model in MODELS.items() if name in own and not model.is_slow]
     has_field = any(name.startswith("field.") for name in entries)
     model = entries.get(MODEL) or (fast[-1] if fast and not has_field else next(iter(own)))
-    return entries | {name: entries.get(name, "") for name in _ALWAYS_SHOWN} | {MODEL: model}
+    shown = [
+        *_ALWAYS_SHOWN,
+        *FLUID_TEMPERATURES[:1] * entries.keys().isdisjoint(FLUID_TEMPERATURES),
+    ]
+    return entries | {name: entries.get(name, "") for name in shown} | {MODEL: model}

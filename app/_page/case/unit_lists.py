@@ -47,7 +47,7 @@ def unit_names(dimension: Dimension, is_us: bool) -> list[str]:
 def unit_label(name: str, dimension: Dimension) -> str:
     """A pressure always says whether it is gauge or absolute."""
     if dimension != units.PRESSURE:
-        return typeset(name)
+        return typeset(f"1 {name}")[1:].strip()
     reference = "gauge" if units.parse_unit(name, dimension).offset else "absolute"
     return f"{_GAUGE_OR_NOT.sub('', name)} {reference}"
 

@@ -3,17 +3,18 @@
 from dataclasses import replace
 
 import thermoprobe as tp
+from thermoprobe._page.remedies import in_page_words
 from thermoprobe._page.tasks.order import Order, Outcome, fault_of
-from thermoprobe._page.tasks.shown import JSON_LABEL, MAIN, answer_blocks, warnings_of
+from thermoprobe._page.tasks.shown import JSON_LABEL, MAIN, answer_blocks, markup_of, warnings_of
 from thermoprobe.core.case import temperature_unit
 from thermoprobe.core.errors import ProbeError
 from thermoprobe.core.progress import Progress
 from thermoprobe.core.solution import Request
 from thermoprobe.formats.folder import RESULT
 from thermoprobe.formats.report.blocks import Drawing, Lines, Section
-from thermoprobe.formats.report.page import fragment_of, warnings_section
+from thermoprobe.formats.report.page import warnings_section
 from thermoprobe.formats.report.svg import svg_drawing
-from thermoprobe.formats.report.wording import UserUnits, typeset, without_keys
+from thermoprobe.formats.report.wording import UserUnits, typeset
 from thermoprobe.models.runner.runner import runner_here
 from thermoprobe.probes.setup import scenario_of
 from thermoprobe.studies.evaluate import run, sheet
@@ -28,7 +29,7 @@ def drawing(order: Order, progress: Progress) -> Outcome:
     case = order.case
     scenario, user = scenario_of(case), UserUnits(case, temperature_unit(case))
     svg = svg_drawing(scenario.probe.sketches(scenario), user.label)
-    return Outcome(html={DRAWING: fragment_of([Section("", [Drawing(svg)])])})
+    return Outcome(html={DRAWING: markup_of([Section("", [Drawing(svg)])])})
 
 
 def answer(order: Order, progress: Progress) -> Outcome:
@@ -40,7 +41,7 @@ def answer(order: Order, progress: Progress) -> Outcome:
         return replace(drawn, fault=fault_of(error, order))
     user = UserUnits(result.case, result._unit)
     headline, figures, _ = answer_blocks(result, user)
-    html = {**drawn.html, MAIN: fragment_of([Section("", [figures])])}
+    html = {**drawn.html, MAIN: markup_of([Section("", [figures])])}
     return Outcome(headline, html=html, warnings=warnings_of(result, user))
 
 
@@ -59,15 +60,20 @@ def review(order: Order, progress: Progress) -> Outcome:
     assert isinstance(evaluation, Evaluation)
     user = UserUnits(evaluation.points[0].case, evaluation._unit)
     decimals = sections.decimals_of_error([point.result for point in evaluation.points], user)
-    budgets = Section("Error and uncertainty", sheet.budget_blocks(evaluation, user, decimals))
+    blocks = sheet.budget_blocks(evaluation, user, decimals)
+    budgets = Section("Error and uncertainty", blocks)
+    # While it follows the typing, the causes of one point's error stand above already.
+    if len(evaluation.points) == 1 and UNCERTAINTY not in order.options:
+        result = evaluation.points[0].result
+        budgets = Section("Uncertainty", [*sections.uncertainty_bars(result, user), *blocks[1:]])
     advice = [(each.text, dict(each.changes)) for each in evaluation.advice]
     advice += [(remark, {}) for remark in evaluation.remarks]
     judged = _judged(evaluation)
     return replace(
         judged,
-        html={**judged.html, UNCERTAINTY: fragment_of([budgets])},
+        html={**judged.html, UNCERTAINTY: markup_of([budgets])},
         files={"Data sheet (HTML)": next(order.out.glob("*.html")).name, JSON_LABEL: RESULT},
-        advice=[(typeset(without_keys(text)), changes) for text, changes in advice],
+        advice=[(typeset(in_page_words(text)), changes) for text, changes in advice],
     )
 
 
@@ -77,6 +83,6 @@ def _judged(evaluation: Evaluation) -> Outcome:
     checks = sheet.check_blocks(evaluation, user, decimals)
     hint = Lines(["For a verdict, give a limit under “Requirement” in the form."], "small")
     shown = [Section("", checks if evaluation.checks else [hint])]
-    html = {CHECKS: fragment_of([*shown, warnings_section(evaluation, user)])}
+    html = {CHECKS: markup_of([*shown, warnings_section(evaluation, user)])}
     tone = sheet.TONES[evaluation.passes]
     return Outcome(evaluation.verdict, tone, html, warnings=warnings_of(evaluation, user))

@@ -1,6 +1,7 @@
 """The studies that vary a design: the plot, the sizing, the comparison and the table."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import thermoprobe as tp
@@ -74,7 +75,10 @@ def compare(order: Order, progress: Progress) -> Outcome:
         **_targets(order),
     )
     files = {**_FILES, "Values (Excel)": _VALUES, **json_file(result, order)}
-    return _outcome(designs.comparison_page(result, order.case), files)
+    page = designs.comparison_page(result, order.case)
+    if not is_varied:
+        page = replace(page, first=[page.first[0], *page.detail, *page.first[1:]], detail=[])
+    return _outcome(page, files)
 
 
 def table(order: Order, progress: Progress) -> Outcome:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from thermoprobe._page.remedies import in_page_words
 from thermoprobe.core.case import Case, temperature_unit
 from thermoprobe.core.case.case import read_confined
 from thermoprobe.core.case.document import Document
@@ -53,9 +54,13 @@ class Fault:
     message: str
 
     @property
+    def names_its_key(self) -> bool:
+        return self.message.startswith(f"{self.key}: ")
+
+    @property
     def reason(self) -> str:
-        """The message without the key, for where it stands beside its field."""
-        return self.message.removeprefix(f"{self.key}: ")
+        """For people, and without the key: its field says that."""
+        return in_page_words(self.message.removeprefix(f"{self.key}: "))
 
 
 @dataclass(frozen=True)
@@ -102,7 +107,7 @@ def attempt(task: Task, order: Order, progress: Progress) -> Outcome:
 def fault_of(error: Exception, order: Order) -> Fault:
     """In the user's units, and without the server's folders."""
     fault = Fault(getattr(error, "key", ""), str(error))
-    message = fault.message.replace("; `thermoprobe init` prints a whole case", "")
+    message = fault.message
     for folder in (order.uploads, order.out):
         message = message.replace(f"{folder}{os.sep}", "")
     with suppress(InputError):

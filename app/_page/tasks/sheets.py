@@ -9,20 +9,20 @@ from typing import Any
 
 import thermoprobe as tp
 from thermoprobe._page.tasks.order import FileColumn, Order, Outcome
-from thermoprobe._page.tasks.shown import JSON_LABEL, json_file, main_html, zipped
+from thermoprobe._page.tasks.shown import JSON_LABEL, MOST_ROWS_SHOWN, json_file, main_html, zipped
 from thermoprobe.core.case import READING, keys, temperature_unit
 from thermoprobe.core.errors import InputError, invalid
 from thermoprobe.core.progress import Progress
 from thermoprobe.formats.folder import RESULT
 from thermoprobe.formats.report.blocks import Cell, Lines, Picture, Section, Table
 from thermoprobe.formats.report.page import warnings_section
-from thermoprobe.formats.report.wording import UserUnits, typeset, without_keys
+from thermoprobe.formats.report.wording import UserUnits, typeset
 from thermoprobe.studies.evaluate.list_result import ListEvaluation
 from thermoprobe.studies.evaluate.sheet import TONES
 
 TAG, TIME, COLD_JUNCTION = "tag", "time", "cold junction"
 MOST_COLUMNS_SHOWN = 150
-_SAMPLES, _MOST_ROWS_SHOWN, _MOST_PLOTTED = 3, 500, 12
+_SAMPLES, _MOST_PLOTTED = 3, 12
 _ANY_NAME = re.compile(r".*\w.*")
 
 
@@ -143,22 +143,20 @@ def evaluate_list(order: Order, progress: Progress) -> Outcome:
     assert isinstance(result, ListEvaluation)
     view, user = result._whole_view(), UserUnits(order.case, result._unit)
     rows: list[list[str | Cell]] = [
-        [tag, Cell(verdict, TONES[row.passes]), *map(typeset, rest), _advice(row.advice)]
-        for row, (tag, verdict, *rest) in zip(
-            result.rows[:_MOST_ROWS_SHOWN], view.rows, strict=False
-        )
+        [tag, Cell(verdict, TONES[row.passes]), *map(typeset, rest)]
+        for row, (tag, verdict, *rest) in zip(result.rows, view.rows, strict=True)
     ]
     notes = [line for line in view.after if line]
-    if len(result.rows) > len(rows):
-        notes.insert(0, f"The first {len(rows)} tags are shown. The downloads have all of them.")
-    table = Table(rows, [*view.header, "What would help"])
-    found = [Section("", [table, Lines(notes)]), warnings_section(result, user)]
+    advice = [
+        typeset(f"{row.tag}: {row.advice}") for row in result.rows[:MOST_ROWS_SHOWN] if row.advice
+    ]
+    found = [
+        Section("", [Table(rows, view.header), Lines(notes)]),
+        warnings_section(result, user),
+        Section("What would help most", [Lines(advice)] if advice else []),
+    ]
     files = {"List with results": next(order.out.glob("results.*[vx]")).name}
     if sheets := [order.out / row.file for row in result.rows if row.file]:
         files["Data sheets (ZIP)"] = zipped(sheets, order.target("data-sheets.zip"))
     files[JSON_LABEL] = RESULT
     return Outcome(view.before[0], TONES[result.passes], main_html(found), files)
-
-
-def _advice(text: str) -> str:
-    return typeset(without_keys(text))

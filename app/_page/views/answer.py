@@ -15,6 +15,7 @@ from thermoprobe._page.views.controls import box, button, report_html
 from thermoprobe._page.views.form import Form
 from thermoprobe._page.views.live import Follower
 from thermoprobe._page.views.results import download_links, in_words, set_state
+from thermoprobe.core.case import FLUID_TEMPERATURES
 
 _PAUSE_BEFORE_REVIEW = 0.35
 
@@ -89,11 +90,19 @@ class AnswerView:
             element.content = html.get(place, element.content)
             set_state(element, place in html)
         self._figures.visible = is_live
-        set_state(self._headline, bool(first or faults), "bad" if faults else "")
+        # Such a case is whole, as it serves to correct readings.
+        has_no_fluid = not any(map(self._session.entries.get, FLUID_TEMPERATURES))
+        is_for_readings = has_no_fluid and [f.key for f in faults] == [FLUID_TEMPERATURES[0]]
+        tone = "bad" if faults and not is_for_readings else ""
+        set_state(self._headline, bool(first or faults), tone if first or faults else None)
         if not (first or faults):
             return
         self._remedy.clear()
-        if faults:
+        if is_for_readings:
+            self._headline.text = (
+                "Give the fluid's temperature, or correct a reading from the tabs."
+            )
+        elif faults:
             self._headline.text = f"No answer. {in_words(faults[0], self._session.entries)}"
             if remedy := self._form.remedy_for(faults[0]):
                 with self._remedy:
@@ -106,9 +115,8 @@ class AnswerView:
     def _show_verdict(self, judged: Outcome | None, is_shown: bool) -> None:
         self._judgement.visible = is_shown
         set_state(self._checks, bool(judged and not judged.fault))
-        set_state(
-            self._judgement, bool(judged), judged and ("bad" if judged.fault else judged.tone)
-        )
+        tone = None if judged is None else "bad" if judged.fault else judged.tone
+        set_state(self._judgement, bool(judged), tone)
         if judged and judged.fault:
             self._judgement.text = f"No verdict. {in_words(judged.fault, self._session.entries)}"
         elif judged:

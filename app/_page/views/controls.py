@@ -11,6 +11,8 @@ from thermoprobe.core.units import Dimension
 from thermoprobe.formats.report.wording import capital
 
 Element = TypeVar("Element", bound=ui.element)
+# The words on a button, and what it does.
+Remedy = tuple[str, Callable[[], Any]]
 OnText = Callable[[str], Any]
 _LOOK = "dense outlined hide-bottom-space"
 
@@ -76,13 +78,13 @@ def name_input(
     )
 
     def take_typed(event: Any) -> None:
-        if (typed := str(event.args).strip()) != (made.value or ""):
+        if isinstance(event.args, str) and (typed := event.args.strip()) != (made.value or ""):
             made.set_options(
                 list(dict.fromkeys(filter(None, [*names, typed]))), value=typed or None
             )
 
     # Leaving the field takes the text, as in any other field. The list alone would drop it.
-    made.on("keydown.tab", take_typed, js_handler="event => emit(event.target.value)")
+    made.on("blur", take_typed, js_handler="event => emit(event.target?.value ?? null)")
     return with_props(
         made.props(f"{_LOOK} options-dense"), aria_label=label, placeholder=placeholder
     )
@@ -152,10 +154,16 @@ class Messages:
         self._box = box("messages")
         self._shown: list[tuple[str, str]] = []
 
-    def show(self, messages: Sequence[tuple[str, str]]) -> None:
-        """Each is "error" or "warning", with its text."""
-        if list(messages) != self._shown:
-            self._shown = list(messages)
-            with self._box.clear():
-                for kind, text in messages:
-                    ui.label(capital(text)).classes(kind)
+    def show(
+        self, messages: Sequence[tuple[str, str]], remedies: Mapping[str, Remedy] | None = None
+    ) -> None:
+        """Each is "error" or "warning", with its text. `remedies` has a button for some texts."""
+        if list(messages) == self._shown:
+            return
+        self._shown = list(messages)
+        with self._box.clear():
+            for kind, text in messages:
+                with box(kind):
+                    ui.label(capital(text))
+                    if remedies and text in remedies:
+                        button(*remedies[text], "add")

@@ -21,7 +21,7 @@ from thermoprobe._page.session import Session
 from thermoprobe._page.tasks.order import Fault
 from thermoprobe._page.uploads import SUFFIXES
 from thermoprobe._page.views import controls
-from thermoprobe._page.views.controls import Messages, box, button, icon_button, with_props
+from thermoprobe._page.views.controls import Messages, Remedy, box, button, icon_button, with_props
 from thermoprobe._page.views.picker import Picker
 from thermoprobe._page.views.upload import upload_button
 from thermoprobe.core.case import Choice, keys
@@ -132,7 +132,7 @@ class Form:
     def _edit(self, name: str, text: str) -> None:
         # A field that has just been removed may still report its last change.
         if self._entries.get(name, text) != text:
-            self._entries[name] = text
+            self._session.edit(name, text)
             self._on_edit()
 
     def _set_kind(self, kind: str) -> None:
@@ -174,6 +174,7 @@ class Form:
     def show(self, faults: Sequence[Fault], warnings: Sequence[Fault]) -> None:
         """A message whose field is not shown stands at the head of its section."""
         placed: dict[str, list[tuple[str, str]]] = {}
+        remedies: dict[str, Remedy] = {}
         for kind, each in [*(("error", f) for f in faults), *(("warning", w) for w in warnings)]:
             if field := fields.field_for(each.key, self._entries):
                 placed.setdefault(field, []).append((kind, each.reason))
@@ -181,12 +182,14 @@ class Form:
                 section = section_of(each.key)
                 text = f"{fields.label_of(each.key)}: {each.reason}"
                 is_shown = section in self._messages
+                if remedy := self.remedy_for(each):
+                    remedies[text] = remedy
                 if is_shown or kind == "error":
                     placed.setdefault(section * is_shown, []).append((kind, text))
         for name, messages in self._messages.items():
-            messages.show(placed.get(name, []))
+            messages.show(placed.get(name, []), remedies)
 
-    def remedy_for(self, fault: Fault) -> tuple[str, Callable[[], None]] | None:
+    def remedy_for(self, fault: Fault) -> Remedy | None:
         """If the fault's key has no field yet: the words for adding it, and the way to."""
         key = fault.key
         if key not in keys.known_keys() or fields.field_for(key, self._entries):

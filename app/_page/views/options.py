@@ -19,7 +19,8 @@ from thermoprobe.core.errors import InputError
 from thermoprobe.core.units import Dimension
 from thermoprobe.probes.registry import KINDS
 
-_TEMPERATURE_SPAN = 0.15
+# As factors on the case's value.
+_USUAL_SPAN, _TEMPERATURE_SPAN = (0.5, 2.0), (0.8, 1.05)
 
 
 class Options:
@@ -101,7 +102,9 @@ class Options:
 
     def _usual_key(self, among: Sequence[str]) -> str:
         adjustable = (key for group in KINDS[self.entries[KIND]].adjustable for key in group)
-        return next((key for key in (*adjustable, *among) if key in among), "")
+        return next(
+            (key for key in (*adjustable, *among) if key in among and self.entries[key]), ""
+        )
 
     def _usual_span(self, key: str) -> dict[str, str]:
         return {"key": key, **span_about(self.entries.get(key, ""), key)}
@@ -113,7 +116,7 @@ def span_about(text: str, key: str) -> dict[str, str]:
         if quantity := key and keys.quantity_of(key):
             number, unit = units.split_quantity(text, quantity.dimension)
             is_temperature = quantity.dimension == units.TEMPERATURE
-            factors = (1 - _TEMPERATURE_SPAN, 1 + _TEMPERATURE_SPAN) if is_temperature else (0.5, 2)
+            factors = _TEMPERATURE_SPAN if is_temperature else _USUAL_SPAN
             ends = np.clip(np.multiply(factors, unit.to_si(number)), quantity.low, quantity.high)
             low, high = (unit_lists.written(end, unit, 3) for end in ends)
             return {"from": low, "to": high}

@@ -15,6 +15,11 @@ from thermoprobe._page.views.results import download_links, in_words, set_state
 from thermoprobe._page.views.studies import Study
 
 _SECONDS_BETWEEN_LOOKS = 0.1
+# Only if the options leave it little room.
+_SCROLL_TO_RESULT = """setTimeout(() => {
+    const actions = document.querySelector(".actions");
+    if (actions?.getBoundingClientRect().top > innerHeight / 2.5) actions.scrollIntoView();
+}, 100)"""
 
 
 class StudyPanel:
@@ -38,9 +43,11 @@ class StudyPanel:
             self._remark = ui.label().classes("remark")
         self._result = box("result")
         ui.timer(_SECONDS_BETWEEN_LOOKS, self._look)
+        self._is_awaited = False
         self._look()
 
     def _run(self) -> None:
+        self._is_awaited = True
         self._session.start(self._study.title, self._study.task)
         self._look()
 
@@ -69,6 +76,8 @@ class StudyPanel:
             with self._result.clear():
                 if run and outcome:
                     self._show(run, outcome)
+            if outcome and not outcome.fault and self._is_awaited:
+                self._start.client.run_javascript(_SCROLL_TO_RESULT)
 
     def _show(self, run: Run, outcome: Outcome) -> None:
         if fault := outcome.fault:
@@ -102,4 +111,4 @@ def _show_views(views: Mapping[str, dict[str, Any]]) -> None:
             list(views), value=first, on_change=lambda e: field.update_figure(views[e.value])
         ).props("no-caps dense unelevated")
         ui.label("The probe is cut along its axis. Drag to turn it, and scroll to zoom.")
-    field = ui.plotly(views[first]).classes("field-view")
+    field: ui.plotly = ui.plotly(views[first]).classes("field-view")

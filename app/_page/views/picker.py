@@ -8,7 +8,6 @@ from nicegui import ui
 from thermoprobe._page.case import fields
 from thermoprobe._page.case.entries import POINT, section_of
 from thermoprobe._page.views.controls import box, icon_button, text_input, with_props
-from thermoprobe.core.case import keys
 
 _MOST_SHOWN = 60
 
@@ -58,4 +57,4 @@ class Picker:
 
 def _help_of(name: str) -> str:
     is_point = name.startswith(POINT) and section_of(name) == name
-    return keys.records()[POINT].help.replace("`", "") if is_point else fields.help_of(name)
+    return fields.help_of(POINT if is_point else name)

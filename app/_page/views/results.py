@@ -4,6 +4,7 @@ from nicegui import ui
 
 from thermoprobe._page.case import fields
 from thermoprobe._page.case.entries import Entries
+from thermoprobe._page.remedies import in_page_words
 from thermoprobe._page.session import Run
 from thermoprobe._page.tasks.order import Fault
 from thermoprobe._page.views.controls import with_props
@@ -27,6 +28,6 @@ def download_links(run: Run) -> None:
 def in_words(fault: Fault, entries: Entries) -> str:
     """With the field's label in place of the key."""
     is_known = fault.key in entries or fault.key in keys.known_keys()
-    if is_known and fault.reason != fault.message:
+    if is_known and fault.names_its_key:
         return f"{fields.full_label_of(fault.key)}: {fault.reason}"
-    return capital(fault.message)
+    return capital(in_page_words(fault.message))

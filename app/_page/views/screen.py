@@ -58,6 +58,7 @@ class _Screen:
             Workbench(self._session, self._names, self.show_start)
 
     def show_start(self) -> None:
+        self._session.stop_following()
         with self._root.clear():
             with box("top", "header"):
                 ui.label("thermoprobe").classes("brand")

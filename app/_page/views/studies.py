@@ -106,10 +106,10 @@ def _ask_how_to_read(options: Options, picker: columns.ColumnPicker) -> None:
 
 def _ask_log(options: Options) -> None:
     picker = columns.ColumnPicker(options, "Upload a log", sheets.log_columns, columns.log_meanings)
+    options.text("missing", "Values that mean no sample", placeholder="like 999.9 -9999")
     options.check("uncertainty", "With each row's uncertainty")
     options.check("lag", "Undo the probe's lag too")
-    with ui.expansion("If the file is misread, has gaps or holds voltages").props("dense"):
-        options.text("missing", "Values that mean no sample", placeholder="like 999 -9999")
+    with ui.expansion("If the file is misread, or holds voltages").props("dense"):
         options.quantity("cold_junction", "Cold junction, if no column has it", units.TEMPERATURE)
         orders = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
         options.choice("date_order", "Dates", {"": "as the file shows", **orders}, "")

@@ -29,14 +29,14 @@ def file_button(
         except (InputError, OSError) as error:
             messages.show([("error", f"“{event.file.name[:80]}” was not taken: {error}")])
 
-    upload = ui.upload(
+    upload: ui.upload = ui.upload(
         label=label,
         auto_upload=True,
         max_file_size=largest,
         on_upload=received,
         on_rejected=lambda: messages.show([("error", too_large)]),
     )
-    messages = Messages()
+    messages: Messages = Messages()
     return upload.props("flat hide-upload-btn").classes("upload")
 
 

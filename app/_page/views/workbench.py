@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from nicegui import ui
 
-from thermoprobe._page.case import edits, fields, unit_lists
+from thermoprobe._page.case import edits, unit_lists
 from thermoprobe._page.case.entries import Entries, toml_of
 from thermoprobe._page.case.jobs import is_slow
 from thermoprobe._page.session import Session
@@ -28,11 +28,11 @@ class Workbench:
     ) -> None:
         self._session = session
         self._case_file: case_file.CaseFileView | None = None
-        # What the tabs were built for.
-        self._outline: object = None
+        # Whether the tabs were built for a slow model. None has them built anew.
+        self._was_slow: bool | None = None
         with box("top", "header"):
             ui.label("thermoprobe").classes("brand")
-            button("New case", lambda: (self._answer.stop(), on_new()), "note_add")
+            button("New case", on_new, "note_add")
             self._undo_button = button("Undo", self._undo, "undo")
             button("Download the case", self._download, "download")
             self._units = ui.toggle({False: "SI", True: "US"}, value=session.is_us)
@@ -46,26 +46,28 @@ class Workbench:
             with box("results"):
                 self._answer.build_summary()
                 self._tabs = box("tabs")
-                with box("panels"):
+                with box("panels") as self._panels:
                     with box("panel") as self._answer_panel:
                         self._answer.build()
                     self._study_panel = box("panel")
+        # That of the page before a reload would otherwise go on asking for answers.
+        session.stop_following()
+        session.stop_following = self._answer.stop
         self._rebuild()
 
     def _rebuild(self) -> None:
         self._units.value = self._session.is_us
-        self._undo_button.enabled = self._session.can_undo
         self._form.build()
-        self._outline = None
+        self._was_slow = None
         self._edited()
 
     def _edited(self) -> None:
         entries = self._session.entries
         self._answer.update()
+        self._undo_button.enabled = self._session.can_undo
         self._tabs.client.run_javascript(f"{STORED_CASE} = {json.dumps(json.dumps(entries))}")
-        outline = (is_slow(entries), fields.varied_keys(entries))
-        if outline != self._outline:
-            self._outline = outline
+        if is_slow(entries) != self._was_slow:
+            self._was_slow = is_slow(entries)
             self._build_tabs()
         elif self._case_file:
             self._case_file.update()
@@ -97,14 +99,18 @@ class Workbench:
         titles = [_ANSWER, *offered, case_file.TITLE]
         chosen = self._session.tab if self._session.tab in titles else _ANSWER
         with self._tabs.clear():
-            with ui.tabs(value=chosen, on_change=lambda event: self._open(event.value)) as tabs:
+            with ui.tabs() as tabs:
                 for title in titles:
                     ui.tab(title)
+            tabs.set_value(chosen)
+            tabs.on_value_change(lambda event: self._open(str(event.value)))
             tabs.props("dense no-caps align=left active-color=primary")
         self._open(chosen)
 
     def _open(self, title: str) -> None:
         session = self._session
+        if title != session.tab:
+            self._panels.client.run_javascript(f"getHtmlElement({self._panels.id}).scrollTop = 0")
         session.tab, self._case_file = title, None
         self._answer_panel.visible = title == _ANSWER
         studies = {study.title: study for study in STUDIES}

@@ -231,3 +231,26 @@ def test_a_number_that_is_merged_across_columns_holds_for_each(evaluate):
     book.active.append(["A", 300])
     book.active.merge_cells("B2:C2")
     assert evaluate(book, FIN | {"point": points}).rows[0].error == fin_error(h=300)
+
+
+def test_columns_are_taken_whatever_their_headers(evaluate):
+    content = f"Loop,Depth,h (W/m2K),{DEPTH},flow.temperature [K]\nA,1.5,300,9,700\n"
+    take = {"tag": "loop", "mounting.immersion": "Depth [in]", "convection.h": "#3"}
+    result = evaluate(content, take=take | {"flow.temperature": ""})
+    assert (result.rows[0].tag, result.rows[0].error) == ("A", fin_error(1.5, h=300))
+    assert result.own_columns == (DEPTH, "flow.temperature [K]")
+
+
+@pytest.mark.parametrize(
+    ("take", "said"),
+    [
+        ({"mounting.immersion": "Dept"}, "Did you mean 'Depth'"),
+        ({"mounting.immersion": "Depth [in]"}, "is in mm, but in was given"),
+        ({"mounting.imersion": "Depth"}, "Did you mean 'mounting.immersion'"),
+        ({"flow.velocity": "Depth"}, "not a unit of speed"),
+        ({"tag": "Loop"}, "no column is named 'Loop'"),
+    ],
+)
+def test_a_column_that_cannot_be_taken_is_refused(evaluate, take, said):
+    with pytest.raises(tp.InputError, match=said):
+        evaluate("tag,Depth [mm]\nA,40\n", take=take)
