@@ -34,7 +34,8 @@ def test_a_well_follows_the_typing_and_its_file_gives_the_same_numbers(tab, tmp_
     expect(tab(".verdict")).to_have_text(expected.verdict)
     expect(headline(tab)).to_contain_text(f"Reading: {reading - 273.15:.2f} °C")
     numbers = tab.settled().numbers(tmp_path)
-    assert numbers["checks"] == [pytest.approx(c, rel=1e-6) for c in expected.to_dict()["checks"]]
+    found = {check["name"]: check["value"] for check in numbers["checks"]}
+    assert found == pytest.approx({check.name: check.value for check in expected.checks})
     assert expected.verdict in tab.download("Data sheet", tmp_path).read_text(encoding="utf-8")
     assert run(["solve", str(tab.download("Download the case", tmp_path)), "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["reading"] == pytest.approx(reading, abs=1e-6)

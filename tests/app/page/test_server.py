@@ -24,8 +24,7 @@ def reply(address, path="/", method="GET", **headers):
 
 
 def test_it_listens_on_loopback_alone(address):
-    children = psutil.Process().children(recursive=True)
-    listening = [c.laddr for p in children for c in p.net_connections() if c.status == "LISTEN"]
+    listening = [each.laddr for each in psutil.net_connections() if each.status == "LISTEN"]
     assert {at.ip for at in listening if at.port == urlsplit(address).port} == {"127.0.0.1"}
 
 

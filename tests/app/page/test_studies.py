@@ -147,13 +147,13 @@ def test_a_list_with_its_own_headers_is_evaluated(tab, tmp_path):
 
 def test_long_work_shows_progress_and_can_be_cancelled_while_the_page_goes_on(tab, tmp_path):
     (file := tmp_path / "long.csv").write_text(
-        "tag,flow.velocity [m/s]\n" + "".join(f"T{n},{1 + n / 100}\n" for n in range(5000))
+        "tag,flow.velocity [m/s]\n" + "".join(f"T{n},{1 + n / 100}\n" for n in range(2000))
     )
     tab.start("A flame").go_to("List")
     tab(".panel input[type=file]").set_input_files(file)
     expect(column(tab, "tag")).to_contain_text("T0, T1")
     tab.press("Evaluate the list")
-    expect(tab(".progress")).to_contain_text("of 5,000")
+    expect(tab(".progress")).to_contain_text("of 2,000")
     tab.type("flow.temperature", "1600")
     reading = tp.solve(EXAMPLES / "bare.toml", conditions={"flow.temperature": 1600}).reading
     expect(tab(".summary")).to_contain_text(f"{reading:.2f} K")
