@@ -40,14 +40,17 @@ def test_the_shielded_probe_is_within_the_band(model):
 @pytest.mark.parametrize(
     ("row", "changes"),
     [
-        ("shielded", SHIELDED),
-        ("shielded, two such vents", SHIELDED | {"shield.1.outlet_area": 2 * np.pi * 1e-6}),
-        ("shielded, a setback of 2 mm for 6", SHIELDED | {"shield.1.setback": "2 mm"}),
-        ("shielded, legs and shield held at 1073 K", SHIELDED | HELD),
-        ("bare, legs across the flow", {}),
-        ("bare, legs along it", {"flow.angle": 0.0}),
+        ("shielded, with the defaults", SHIELDED),
+        ("shielded, with two such vents", SHIELDED | {"shield.1.outlet_area": 2 * np.pi * 1e-6}),
+        (
+            "shielded, with a setback of 2 mm in place of 6 mm",
+            SHIELDED | {"shield.1.setback": "2 mm"},
+        ),
+        ("shielded, with the legs and the shield held at 1073 K", SHIELDED | HELD),
+        ("bare, with the legs across the flow (the default)", {}),
+        ("bare, with the legs along the flow", {"flow.angle": 0.0}),
     ],
 )
 def test_the_docs_state_the_misses_truly(row, changes):
-    stated = re.search(rf"\| {row} \|[^|]*\| ([\d.]+) \|", PAGE.read_text(encoding="utf-8"))
+    stated = re.search(rf"\| {re.escape(row)} \| ([\d.]+) K \|", PAGE.read_text(encoding="utf-8"))
     assert added_by_cold_walls(changes) == pytest.approx(float(stated[1]), abs=0.1)
