@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 
 
@@ -7,3 +9,16 @@ def _own_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("THERMOPROBE_CACHE", str(tmp_path_factory.mktemp("cache")))
         yield
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _compiled_once():
+    """Without stored bytecode, each process that a test starts compiles the package again."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
+        yield
+
+
+def pytest_collection_finish():
+    # The libraries and tests that are loaded by now are no garbage, and need not be searched.
+    gc.freeze()
