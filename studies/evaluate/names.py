@@ -1,6 +1,7 @@
 """From tags, which may be any text, to the names of files that every system takes."""
 
 import re
+import sys
 import unicodedata
 from collections.abc import Sequence
 
@@ -11,6 +12,8 @@ _RESERVED = re.compile(r"(?i)(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³])(?=\.|
 
 def _stem(tag: str) -> str:
     stem = re.sub(r"[^\w.-]|\.(?=\.)|^\W", "_", unicodedata.normalize("NFC", tag)[:_LONGEST])
+    encoding = sys.getfilesystemencoding()
+    stem = stem.encode(encoding, "replace").decode(encoding).replace("?", "_")
     reserved = _RESERVED.match(stem)
     return f"{reserved[0]}_{stem[reserved.end() :]}" if reserved else stem or "_"
 

@@ -254,3 +254,8 @@ def test_columns_are_taken_whatever_their_headers(evaluate):
 def test_a_column_that_cannot_be_taken_is_refused(evaluate, take, said):
     with pytest.raises(tp.InputError, match=said):
         evaluate("tag,Depth [mm]\nA,40\n", take=take)
+
+
+def test_a_letter_that_the_file_system_lacks_is_left_out_of_a_sheets_name(monkeypatch):
+    monkeypatch.setattr("sys.getfilesystemencoding", lambda: "ascii")
+    assert sheet_names(["Süd", "Säd"]) == ["S_d.html", "S_d_2.html"]
