@@ -94,6 +94,13 @@ class Zone:
         slope = 4 * STEFAN_BOLTZMANN * emissivity * surface * square
         return emissivity * excess, slope if self.emissivity.is_constant else slope + rise * excess
 
+    def radiates_as(self, other: "Zone") -> bool:
+        """Whether the two are known to radiate alike, as at two temperatures of a clear gas."""
+        return type(self) is type(other) is Zone and all(
+            getattr(self, name) is getattr(other, name)
+            for name in ("emissivity", "radiant_temperature", "rms", "irradiation")
+        )
+
     def loss(self, surface: Real, at: Position = TIP) -> Real:
         """The whole flux out of the surface."""
         h, driving = self.convection(surface, at)

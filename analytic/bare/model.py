@@ -71,4 +71,4 @@ def _guess(scenario: Scenario, probe: Bare, boundary: Boundary, lines: Lines, fr
     return np.vstack([first, second[1:]])
 
 
-SOLVER = network_solver(_build, follow_legs=follow_legs, points_at_once=5120)
+SOLVER = network_solver(_build, follow_legs=follow_legs, points_at_once=6144)

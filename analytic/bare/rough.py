@@ -50,10 +50,11 @@ class _Interpolated:
 
 
 def rough_boundary(boundary: Boundary, temperatures: Array) -> Boundary:
-    """With h interpolated over the span of these temperatures. One leg's serves for both."""
+    """With the legs' h interpolated over the span of these temperatures. One leg's serves for both.
+
+    The bead is one node, so its true h costs less than the samples would.
+    """
     zones = dict(boundary.zones)
-    for alike in (("positive", "negative"), ("bead",)):
-        if alike[0] in zones:
-            law = _Interpolated.of(zones[alike[0]].convection, temperatures)
-            zones |= {name: replace(zones[name], convection=law) for name in alike}
+    law = _Interpolated.of(zones["positive"].convection, temperatures)
+    zones |= {leg: replace(zones[leg], convection=law) for leg in ("positive", "negative")}
     return replace(boundary, zones=zones)

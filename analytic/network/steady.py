@@ -87,9 +87,11 @@ def solve_steady(
             moved = stepped(total, wanted, span) - total
             step, total = step + gain * moved, total + damping * moved
             boundary = boundary_at(plain(total))
-        temperature = temperature + damping * step.clip(-temperature / 2, temperature)
-        temperature = temperature.clip(COLDEST / 2, 2 * HOTTEST)
         length = np.maximum(np.abs(step).max(axis=0), np.abs(moved))
+        if length.max() > temperature.min() / 2:
+            step = step.clip(-temperature / 2, temperature)
+        temperature = temperature + (step if damping == 1 else damping * step)
+        temperature.clip(COLDEST / 2, 2 * HOTTEST, out=temperature)
         converged = length < _TOLERANCE
         if is_reused:
             converged &= last < _FRESH

@@ -19,7 +19,6 @@ REACH, _MOST_CHANGE = 0.3, 3e-4
 class Tangent:
     """Each pair is h and the driving temperature: at `surface`, and their slopes with it."""
 
-    convection: Convection
     surface: Array
     values: tuple[Real, Real]
     slopes: tuple[Real, Real]
@@ -33,7 +32,7 @@ class Tangent:
             h, driving = convection(surface, at)
             next_h, next_driving = convection(surface + DIFFERENCE_STEP, at)
         slopes = (next_h - h) / DIFFERENCE_STEP, (next_driving - driving) / DIFFERENCE_STEP
-        return cls(convection, surface, (h, driving), slopes)
+        return cls(surface, (h, driving), slopes)
 
     def flux(self) -> tuple[Real, Real]:
         """The convected flux, and its slope."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar, Protocol
+from typing import Any, ClassVar, NamedTuple, Protocol
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from thermoprobe.core.curve import Curve
 from thermoprobe.physics.cooling import Cooled, MetalTemperature, metal_at
 from thermoprobe.physics.fluids.gas import IdealGas
 from thermoprobe.physics.materials.material import Material
-from thermoprobe.physics.zones import Convection, Position
+from thermoprobe.physics.zones import Convection, Position, Zone
 
 # In W/K: far above any real conductance.
 _RIGID = 1e12
@@ -117,6 +117,14 @@ class Links(Paired):
         return np.concatenate([secant, -secant]), {}
 
 
+class _Linearisation(NamedTuple):
+    zone: Zone
+    # Of the whole network.
+    temperature: Array
+    radiated: Real
+    tangent: Tangent
+
+
 @dataclass(frozen=True)
 class Surface(Local):
     """Area that belongs to one of the boundary's zones."""
@@ -129,17 +137,25 @@ class Surface(Local):
     itemwise: ClassVar[tuple[str, ...]] = ("nodes", "area", "z")
 
     def loss(self, temperature: Array, boundary: Any) -> Real:
-        return self.area * boundary.zones[self.zone].loss(temperature[self.nodes], Position(self.z))
+        zone, surface = boundary.zones[self.zone], temperature[self.nodes]
+        for kept in self._kept:
+            # The gain asks for the loss at the same temperatures, in a warmer fluid.
+            if kept.temperature is temperature and zone.radiates_as(kept.zone):
+                h, driving = zone.convection(surface, Position(self.z))
+                return self.area * (h * (surface - driving) + kept.radiated)
+        return self.area * zone.loss(surface, Position(self.z))
 
     def linearised(self, temperature: Array, boundary: Any) -> tuple[Real, Real]:
         zone, surface = boundary.zones[self.zone], temperature[self.nodes]
         radiated, slope = zone.radiation(surface, Position(self.z))
-        self._kept[:] = [tangent := Tangent.of(zone.convection, surface, Position(self.z))]
+        self._kept.clear()
+        tangent = Tangent.of(zone.convection, surface, Position(self.z))
+        self._kept.append(_Linearisation(zone, temperature, radiated, tangent))
         convected, convected_slope = tangent.flux()
         return self.area * (convected + radiated), self.area * (slope + convected_slope)
 
     @cached_property
-    def _kept(self) -> list[Tangent]:
+    def _kept(self) -> list[_Linearisation]:
         """The last one, if there is any."""
         return []
 
@@ -147,8 +163,8 @@ class Surface(Local):
         """From the last tangent if that will do. A real fluid's h may bend too sharply."""
         convection: Convection = boundary.zones[self.zone].convection
         if isinstance(boundary.stream.fluid, IdealGas):
-            for tangent in self._kept:
-                if tangent.convection is convection and (near := tangent.near(surface)):
+            for kept in self._kept:
+                if kept.zone.convection is convection and (near := kept.tangent.near(surface)):
                     return near
         return convection(surface, Position(self.z))
 
