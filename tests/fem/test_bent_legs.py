@@ -62,7 +62,9 @@ def test_any_junction_that_fits_is_meshed_with_its_fluid(seed):
     ],
 )
 def test_the_fast_model_follows_3d_where_legs_see_each_other(case):
-    assert tp.solve(case).error == pytest.approx(tp.solve(case, model="3d").error, rel=0.015)
+    full = tp.solve(case, model="3d", tolerance=0.5)
+    # Within the band wherever in its mesh error the converged answer lies.
+    assert abs(tp.solve(case).error - full.error) + full.mesh_error < 0.015 * abs(full.error)
 
 
 def flow_error(case):

@@ -50,11 +50,14 @@ def junction_temperature(path):
 
 
 @pytest.mark.parametrize(
-    "case", [JET, RESOLVED, FINE_WIRE, HEATED_WELL], ids=["jet", "resolved", "wire", "well"]
+    ("case", "options"),
+    # Deck and solve share a mesh, so it need not be fine. The well's default has 100,000 grids.
+    [(JET, {}), (RESOLVED, {}), (FINE_WIRE, {}), (HEATED_WELL, {"tolerance": 0.5})],
+    ids=["jet", "resolved", "wire", "well"],
 )
-def test_the_deck_gives_the_probes_reading(tmp_path, case):
-    tp.mesh(case, tmp_path / "probe.bdf")
-    expected = tp.solve(case, "3d").reading
+def test_the_deck_gives_the_probes_reading(tmp_path, case, options):
+    tp.mesh(case, tmp_path / "probe.bdf", **options)
+    expected = tp.solve(case, "3d", **options).reading
     assert junction_temperature(tmp_path / "probe.bdf") == pytest.approx(expected, abs=0.1)
 
 
