@@ -97,7 +97,7 @@ def draw(scene: Any, picture: str) -> None:
 def _add_flow(plotter: Any, centre: Any, flow: Any, width: float, length: float) -> None:
     size = max(0.4 * width, 0.08 * length)
     start = centre - flow * np.array([0.62 * width + size, 0, 0.52 * length + size])
-    plotter.add_mesh(pv.Arrow(start, flow, scale=float(size)), color="#33597f")
+    plotter.add_mesh(pv.Arrow(start=start, direction=flow, scale=float(size)), color="#33597f")
     label = {"font_size": 24, "text_color": "black", "shape": None, "show_points": False}
     plotter.add_point_labels(
         [start + 0.4 * size * flow + (0, 0, 0.2 * size)], ["flow"], always_visible=True, **label

@@ -45,7 +45,7 @@ def _panel(plotter: Any, title: str, shape: Any, eye: Any, up: Any, box: Any) ->
         {"scalars": colours, "rgb": True, "preference": "cell", "lighting": False},
         {"color": "white", "ambient": 0.55, "diffuse": 0.5},
     ):
-        plotter.add_mesh(shape.copy(), name="shape", reset_camera=False, **style)
+        plotter.add_mesh(shape.copy(), name="shape", reset_camera=False, render=False, **style)
         aim(plotter, eye, up, box)
         pictures.append(plotter.screenshot(return_img=True).astype(int))
     matrix = plotter.camera.GetCompositeProjectionTransformMatrix(_WIDTH / _HEIGHT, -1, 1)
@@ -68,7 +68,7 @@ def _panels(scene: Any) -> list[_Panel]:
     level = 0.0 if low[depth] + margin < 0 < high[depth] - margin else box.mean(axis=0)[depth]
     # A hair aside, as nodes often lie in the plane itself.
     origin = (level + 1e-6) * away
-    section = grid.slice(away, origin).triangulate()
+    section = grid.slice(away, origin=origin).triangulate()
     plain = section.copy()
     plain.cell_data["label"] = np.full(plain.n_cells, _PLAIN)
     solids = [skin_of(grid.extract_cells(grid["label"] == n)) for n in np.unique(grid["label"])]
@@ -81,7 +81,7 @@ def _panels(scene: Any) -> list[_Panel]:
     wires = [skin_of(outer.extract_cells(on_wire))] if on_wire.any() else []
 
     def cut(shape: Any, sign: int, *others: Any) -> Any:
-        parts = [shape.clip(-sign * away, origin), *others]
+        parts = [shape.clip(-sign * away, origin=origin), *others]
         return pv.merge([part for part in parts if part.n_cells], merge_points=False)
 
     near, far = -away - 0.45 * along + 0.3 * up, away + 0.45 * along - 0.3 * up

@@ -43,12 +43,14 @@ def _views(scene: Any) -> list[tuple[str, Any, Any, Any]]:
     ]
     solid = cells if len(hollow) == len(np.unique(regions)) else cells[~np.isin(regions, hollow)]
     origin = (0, (0 if is_half or low < 0 < high else (low + high) / 2) + 1e-6, 0)
-    cap = pv.UnstructuredGrid({pv.CellType.QUADRATIC_TETRA: solid}, points).slice("y", origin)
+    cap = pv.UnstructuredGrid({pv.CellType.QUADRATIC_TETRA: solid}, points).slice(
+        "y", origin=origin
+    )
     cap = _within(cap, *scene["window"]) if cap.n_cells else cap
     return [
         *([] if is_half else [("From the side of low y", skin, None, _NEAR)]),
         ("From the side of high y", skin, None, _FAR),
-        ("Cut open", skin.clip("-y", origin), cap, _NEAR),
+        ("Cut open", skin.clip("-y", origin=origin), cap, _NEAR),
     ]
 
 
@@ -65,11 +67,11 @@ def draw(scene: Any, picture: str) -> None:
         limits = least, max(most, least + (_LEAST_SPAN * most or 1.0))
         for axes, (title, skin, cap, eye) in zip(column, views, strict=True):
             plotter.clear_actors()
-            style = {"ambient": 0.8, "diffuse": 0.22, "show_scalar_bar": False}
+            style = {"ambient": 0.8, "diffuse": 0.22, "show_scalar_bar": False, "render": False}
             if skin.n_cells:
                 plotter.add_mesh(skin.copy(), scalars=name, cmap=colours, clim=limits, **style)
             if cap is not None and cap.n_cells:
-                plotter.add_mesh(cap, color="#c8c8c8", lighting=False)
+                plotter.add_mesh(cap, color="#c8c8c8", lighting=False, render=False)
             aim(plotter, eye, _UP, corners_of(views[0][1]))
             axes.imshow(plotter.screenshot(return_img=True))
             axes.set_title(title, fontsize=11)
