@@ -94,11 +94,14 @@ def test_every_option_that_writes_is_tried_here():
 
 
 @each_writer
-def test_other_files_stay_and_the_output_keeps_its_mode_and_its_link(line, output, source):
+def test_a_rerun_keeps_other_files_the_mode_and_the_link_even_on_a_full_disk(
+    line, output, source, capsys
+):
     for name in {f"out/{name}" for name in OWN_FILES} - {output}:
         put(name)
     before = contents()
     assert command(line, output) == 0
+    assert_a_full_disk_is_named_and_costs_no_file(line, output, capsys)
     kept = Path(output).rename("kept")
     kept.chmod(0o600)
     os.utime(kept, (0, 0))
@@ -120,10 +123,8 @@ def test_an_input_is_known_by_any_path(line, output, source, capsys):
     assert contents() == before
 
 
-@each_writer
-def test_a_full_disk_is_named_and_costs_no_earlier_file(line, output, source, capsys):
+def assert_a_full_disk_is_named_and_costs_no_file(line, output, capsys):
     resource = pytest.importorskip("resource")
-    assert command(line, output) == 0
     before, limits = contents(), resource.getrlimit(resource.RLIMIT_FSIZE)
     # A limit on a file's size stops a writer midway, as a full disk does.
     resource.setrlimit(resource.RLIMIT_FSIZE, (Path(output).stat().st_size // 2, limits[1]))
@@ -177,8 +178,10 @@ def test_a_users_field_is_found_before_a_3d_solve(monkeypatch):
 
 
 @pytest.mark.parametrize("has_manifest", [True, False])
-def test_a_later_run_removes_the_earlier_ones_files_and_no_other(has_manifest):
+def test_a_later_run_removes_the_earlier_ones_files_and_no_other(has_manifest, monkeypatch):
     pytest.importorskip("dolfinx")
+    # The picture is inside the report, and takes seconds to draw.
+    monkeypatch.setattr("thermoprobe.formats.report.cutaway.drawn_by", lambda *_, **__: b"\x89PNG")
     put("out/field/notes.txt")
     runs = [
         (lambda: tp.solve("jet.toml", tolerance=5, out="out"), {"field.vtu"}),
