@@ -20,6 +20,12 @@ from thermoprobe.models.runner import clusters, dispatch
 IMMERSIONS = np.linspace(0.02, 0.1, 24)
 ON_LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 JET = Path(__file__).parents[2] / "examples" / "jet-reference.toml"
+# A lone bead has the smallest mesh of any probe.
+BEAD = {
+    "probe": {"kind": "bare", "type": "K", "bead_diameter": "1 mm", "emissivity": 0.85},
+    "flow": {"fluid": "air", "pressure": "1 atm", "velocity": "5 m/s"},
+    "surroundings": {"temperature": "293 K"},
+}
 
 # No guard round the call, as users write it. It is killed as its first point arrives.
 SCRIPT = """
@@ -106,9 +112,7 @@ def test_a_scheduler_a_lost_worker_and_an_interruption_change_nothing(
 
 def test_a_3d_table_on_a_scheduler_resumes_and_equals_a_local_one(scheduler, tmp_path):
     def table(**resources):
-        return tp.table(
-            JET.with_name("jet.toml"), "reading=700 K:800 K:3", "3d", tolerance="4 K", **resources
-        )
+        return tp.table(BEAD, "reading=700 K:800 K:3", "3d", tolerance="4 K", **resources)
 
     def interrupt(task, done):
         if task.startswith("Checking the table"):
