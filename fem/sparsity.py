@@ -14,11 +14,11 @@ class Sparsity:
     def __init__(self, cells: Indices, size: int, wanted: range) -> None:
         by_node, bits = np.ascontiguousarray(cells.T, np.int64), size.bit_length()
         pairs = np.transpose(np.triu_indices(len(by_node)))
-        keys = np.empty((len(pairs), len(cells)), dtype=np.int64)
-        for key, (first, second) in zip(keys, pairs, strict=True):
+        by_pair = np.empty((len(pairs), len(cells)), dtype=np.int64)
+        for key, (first, second) in zip(by_pair, pairs, strict=True):
             one, other = by_node[first], by_node[second]
             key[:] = (np.minimum(one, other) << bits) | np.maximum(one, other)
-        keys = keys.ravel()
+        keys = by_pair.ravel()
         order = _sort(keys)
         is_new = np.r_[True, keys[1:] != keys[:-1]]
         # Each entry of a cell adds to one of the distinct entries on or above the diagonal.

@@ -48,7 +48,7 @@ class MeshSolution:
 
     @property
     def is_direct(self) -> bool:
-        return self.problem.equations.linear.is_direct
+        return bool(self.problem.equations.linear.is_direct)
 
     @cached_property
     def gains(self) -> Array:
