@@ -1,4 +1,4 @@
-from thermoprobe._cli.main import main
+from thermoprobe._cli.start import main
 
 if __name__ == "__main__":
     main()

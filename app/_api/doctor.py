@@ -23,7 +23,7 @@ import tempfile
 with tempfile.TemporaryDirectory() as folder:
     tp.mesh(case, folder + '/probe.vtu', level=0)
 """,
-    "compile": "tp.solve(case, '3d', tolerance=10)",
+    "compile": "from thermoprobe.fem.forms import compiled_forms; compiled_forms(2)",
     "draw": """
 import tempfile
 with tempfile.TemporaryDirectory() as folder:

@@ -65,7 +65,7 @@ class Workers:
             stdin=asyncio.subprocess.PIPE,
             stdout=asyncio.subprocess.PIPE,
             # What a killed worker leaves behind then goes when the server stops.
-            env=os.environ | {"TMPDIR": str(self._folder)},
+            env={"OMP_NUM_THREADS": "1"} | os.environ | {"TMPDIR": str(self._folder)},
         )
         self._all.add(process)
         return process
