@@ -4,10 +4,15 @@ import pytest
 
 
 @pytest.fixture(autouse=True, scope="session")
-def _own_cache(tmp_path_factory):
-    """Finished points stay out of the user's cache, and no earlier run's are served."""
+def _own_cache(request, tmp_path_factory):
+    """Finished points stay out of the user's cache, and no earlier run's are served.
+
+    The workers of one run share it, so that each fluid is tabulated and each head is meshed once.
+    """
+    own = tmp_path_factory.getbasetemp()
+    run = own.parent if hasattr(request.config, "workerinput") else own
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("THERMOPROBE_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("THERMOPROBE_CACHE", str(run / "cache"))
         yield
 
 
