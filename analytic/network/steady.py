@@ -229,4 +229,6 @@ def budget_of(algebra: Algebra, sensor: Sensor, steady: Steady) -> Budget:
 def time_constant(algebra: Algebra, sensor: Sensor, steady: Steady) -> Array:
     """The mean delay of the reading behind a small change in the fluid's temperature."""
     lag = steady.jacobian.solve(algebra.capacities(steady.temperature) * steady.gain)
-    return sensor.read(lag) / sensor.read(steady.gain)
+    # In a vacuum the reading does not follow the fluid at all, and there is no such delay.
+    with np.errstate(invalid="ignore"):
+        return sensor.read(lag) / sensor.read(steady.gain)

@@ -20,7 +20,7 @@ from thermoprobe.analytic.stem.ranges import (
 from thermoprobe.analytic.stem.tube import Ring, Tube, annulus, flat_equivalent
 from thermoprobe.core.arrays import Indices, Real, disc_area
 from thermoprobe.core.curve import Curve
-from thermoprobe.core.errors import invalid
+from thermoprobe.core.errors import for_all, invalid
 from thermoprobe.core.notes import Notes
 from thermoprobe.probes.scenario import Scenario
 from thermoprobe.probes.stem.element import Element
@@ -163,7 +163,7 @@ def review_sheathed_lag(tube: Tube, probe: Sheathed, steady: Steady, notes: Note
         key, most = "probe.tip", MOST_BIOT_SHAPED
     elif bead is None:
         key, most = "probe.junction", MOST_BIOT_FLAT
-    elif probe.junction == "ungrounded" and bead.diameter > _TIGHT_BEAD * probe.stem.bore:
+    elif probe.junction == "ungrounded" and for_all(bead.diameter > _TIGHT_BEAD * probe.stem.bore):
         key, most = "probe.bead_diameter", MOST_BIOT_SHAPED
     review_lag(scenario, probe.stem, steady, key, most, notes, tube.zone)
     if bead and probe.junction == "exposed":

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from thermoprobe._page.case.entries import Entries, document_of
+from thermoprobe._page.case.entries import Entries, document_of, require_filled
 from thermoprobe._page.tasks.names import name_lists, warm_up
 from thermoprobe._page.tasks.order import Fault, Order, Outcome, Task, attempt
 from thermoprobe._page.workers import Workers
@@ -88,10 +88,13 @@ class Session:
         if self._earlier:
             self.entries, self.is_us = self._earlier.pop()
 
-    def forget_studies(self) -> None:
+    def forget_work(self) -> None:
         for name in list(self.runs):
             self._drop(name)
         self.options, self.tab = {}, ""
+        # Another case may name another file of the same name.
+        for file in self.uploads.iterdir():
+            file.unlink()
 
     def is_current(self, name: str) -> bool:
         """Whether a study's latest run was made for the inputs as they are now."""
@@ -117,6 +120,7 @@ class Session:
     async def carry_out(self, run: Run, task: Task, is_urgent: bool = False) -> None:
         workers = self._sessions.urgent if is_urgent else self._sessions.patient
         try:
+            require_filled(run.entries)
             order = Order(document_of(run.entries), run.options, self.uploads, run.folder)
             run.outcome = await workers.run(
                 attempt, task, order, progress=run.report, is_wanted=lambda: not run.is_cancelled
@@ -159,10 +163,7 @@ class Sessions:
         """Past the limit, the tab that was loaded longest ago loses its uploads and results."""
         self._by_tab[tab] = self._by_tab.pop(tab) if tab in self._by_tab else Session(self)
         if len(self._by_tab) > MOST_TABS:
-            oldest = self._by_tab.pop(next(iter(self._by_tab)))
-            oldest.forget_studies()
-            for file in oldest.uploads.iterdir():
-                file.unlink()
+            self._by_tab.pop(next(iter(self._by_tab))).forget_work()
         return self._by_tab[tab]
 
     def offered(self, token: str, name: str) -> Path | None:

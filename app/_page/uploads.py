@@ -2,6 +2,7 @@
 
 import mmap
 import re
+from collections.abc import Sequence
 from pathlib import Path, PureWindowsPath
 
 from thermoprobe.core.errors import InputError
@@ -19,14 +20,14 @@ _STEP_LINK = re.compile(
 )
 
 
-def place_for(name: str, folder: Path) -> Path:
+def place_for(name: str, folder: Path, suffixes: Sequence[str] = SUFFIXES) -> Path:
     """Where an upload of this name is to be kept."""
     name = PureWindowsPath(name).name
     if not _PLAIN_NAME.fullmatch(name) or len(name.encode(errors="replace")) > 200:
         raise InputError("the file's name is too long or has unusual signs. Rename it.")
-    if Path(name).suffix.lower() not in SUFFIXES:
+    if Path(name).suffix.lower() not in suffixes:
         raise InputError(
-            f"the page takes files that end in {', '.join(SUFFIXES)}. "
+            f"this takes files that end in {', '.join(suffixes)}. "
             "Save it as one of those, or use the command line."
         )
     if len({name, *(file.name for file in folder.iterdir())}) > MOST_UPLOADS:

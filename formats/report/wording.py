@@ -110,7 +110,9 @@ class UserUnits:
             record = keys.known_keys().get(key)
             if record and record.quantity and (unit := unit_typed(case, key)):
                 self._by_key[key] = unit
-                self._by_dimension.setdefault(record.quantity.dimension, unit)
+                # The weather has units of its own.
+                if key != "pipe.wind":
+                    self._by_dimension.setdefault(record.quantity.dimension, unit)
         sizes = [unit for key, unit in self._by_key.items() if key.endswith("diameter")][:1]
         others = filter(None, map(self._by_dimension.get, (units.PRESSURE, units.SPEED)))
         # Where the case mixes the systems, most of its units decide, and the temperature a tie.

@@ -10,7 +10,14 @@ from cases import EXAMPLES
 import thermoprobe as tp
 from thermoprobe._page import uploads
 from thermoprobe._page.case import edits, fields, unit_lists
-from thermoprobe._page.case.entries import document_of, entries_of, read_entries, restored, toml_of
+from thermoprobe._page.case.entries import (
+    document_of,
+    entries_of,
+    read_entries,
+    require_filled,
+    restored,
+    toml_of,
+)
 from thermoprobe._page.case.jobs import jobs
 from thermoprobe._page.remedies import in_page_words
 from thermoprobe.core import units
@@ -20,6 +27,7 @@ from thermoprobe.core.case.fingerprint import file_at, fingerprint_of
 from thermoprobe.probes.registry import KINDS
 
 WELL, FURNACE, KIEL, FLAME = (job.entries for job in jobs())
+WALLS = "surroundings.temperature"
 RICH = """
 [probe]
 kind = "sheathed"
@@ -86,11 +94,36 @@ def test_every_key_of_a_kind_can_be_reached_in_the_form(kind):
 @pytest.mark.parametrize("start", [WELL, KIEL], ids=["well", "kiel"])
 @pytest.mark.parametrize("kind", [kind for kind, each in KINDS.items() if each.has_example])
 def test_another_kind_keeps_the_flow(start, kind):
-    entries = edits.with_kind(start | {"surroundings.temperature": "fluid"}, kind)
-    if "pipe.size" in entries:
-        del entries["surroundings.temperature"]
-    result = tp.solve(case_of(entries))
-    assert result.case.probe.kind == kind and result.case.flow == case_of(start).flow
+    walls = {} if kind in ("well", "sheathed") and start is WELL else {WALLS: "fluid"}
+    entries = edits.with_kind(start | {"probe.type": "N"}, kind) | walls
+    case = tp.solve(case_of(entries)).case
+    assert (case.probe.kind, case.probe.type, case.flow) == (kind, "N", case_of(start).flow)
+    assert case.mounting.base_temperature is None
+    assert [shield.base_temperature for shield in case.shield if start is WELL] in ([], [None])
+
+
+def test_another_kind_keeps_the_mounting_and_the_materials():
+    own = {"mounting.immersion": "400 mm", "materials.sheath.name": "AISI 310"}
+    assert own.items() < edits.with_kind(edits.with_kind(FURNACE | own, "well"), "sheathed").items()
+
+
+def test_the_first_operating_point_keeps_the_forms_own_conditions_in_the_verdict():
+    entries = edits.with_section(WELL, "point.1") | {"flow.velocity": "60 m/s"}
+    review = tp.evaluate(case_of(entries), uncertainty=False)
+    assert [point.strength.passes for point in review.points] == [False, True]
+
+
+def test_a_fuel_that_is_left_empty_is_not_air():
+    with pytest.raises(tp.InputError, match=r"flow\.fuel: fill this in"):
+        require_filled(edits.with_field(WELL, "flow.fuel"))
+
+
+@pytest.mark.parametrize(
+    ("typed", "chosen", "taken"),
+    [("2 bar", "psig", "2 barg"), ("2 bara", "barg", "2 bara"), ("2 bar", "kPa", "2 bar")],
+)
+def test_a_typed_pressure_is_gauge_if_its_list_is(typed, chosen, taken):
+    assert unit_lists.gauge_like(typed, chosen) == taken
 
 
 def test_any_series_of_edits_gives_a_case_or_a_clear_error():
@@ -139,7 +172,7 @@ def test_a_part_that_is_added_and_left_empty_is_asked_for():
 
 
 def test_rows_move_up_when_one_goes():
-    two = edits.with_section(edits.with_section(WELL, "point.1"), "point.2")
+    two = edits.with_section(WELL, "point.1")
     assert edits.without(two, "point.1")["point.1.name"] == "point 2"
 
 

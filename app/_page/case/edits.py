@@ -13,6 +13,7 @@ from thermoprobe._page.case.entries import (
 )
 from thermoprobe._page.case.fields import is_field, suits
 from thermoprobe._page.case.jobs import completed, jobs
+from thermoprobe.core import units
 from thermoprobe.core.case import keys
 from thermoprobe.core.case.key import Table
 from thermoprobe.core.case.review_keys import REVIEW_TABLES
@@ -20,6 +21,7 @@ from thermoprobe.probes.registry import KINDS
 
 # What stays when the probe becomes another kind.
 _CONDITIONS = ("flow", "surroundings", "source", "pipe", "nozzle", "uncertainty", *REVIEW_TABLES)
+_KEPT = (*_CONDITIONS, "mounting", "materials", "probe.type", "probe.emissivity")
 
 
 def _within(name: str, tables: Iterable[str]) -> bool:
@@ -82,6 +84,9 @@ def _usual_keys(section: str) -> list[str]:
 
 def with_section(entries: Entries, section: str) -> Entries:
     if section.startswith(f"{POINT}."):
+        # Only points are checked, so the form's own conditions must become one of them.
+        if not any(_within(name, [POINT]) for name in entries):
+            entries, section = entries | {f"{section}.name": "normal"}, f"{POINT}.2"
         speed = [key for key in keys.speed_keys() if entries.get(key)][:1]
         name = {f"{section}.name": section.replace(".", " ")}
         return entries | name | {f"{section}.{key}": entries[key] for key in speed}
@@ -105,16 +110,24 @@ def without(entries: Entries, removed: str) -> Entries:
 
 
 def with_kind(entries: Entries, kind: str) -> Entries:
-    """A usual probe of that kind in the same conditions."""
-    kept = {n: text for n, text in entries.items() if _within(n, _CONDITIONS) and suits(n, kind)}
-    tables = list(_CONDITIONS)
-    if any(_within(name, ["pipe"]) for name in kept):
-        tables.append("mounting")
-        kept |= {n: t for n, t in entries.items() if _within(n, ["mounting"]) and suits(n, kind)}
+    """The usual dimensions of that kind, with all else that suits it as it was."""
+    kept = {n: text for n, text in entries.items() if _within(n, _KEPT) and suits(n, kind)}
     usual = next((job.entries for job in jobs() if job.entries[KIND] == kind), None)
     if usual is None:
         needed = (key.name for key in KINDS[kind].keys if key.is_required)
         own = [name for name in needed if name in keys.known_keys()]
         usual = {KIND: kind, **dict.fromkeys(["probe.diameter", "probe.emissivity", *own], "")}
-    probe = {n: text for n, text in usual.items() if n != MODEL and not _within(n, tables)}
+    rivals = keys.displaced_by(list(kept), ())
+    probe = {
+        # A temperature of the job's would pass for one of the user's.
+        name: "" if _is_temperature(name) else text
+        for name, text in usual.items()
+        if name != MODEL and name not in rivals and not _within(name, _CONDITIONS)
+        if not (_is_temperature(name) and record_for(name).one_of)
+    }
     return completed(probe | kept)
+
+
+def _is_temperature(name: str) -> bool:
+    quantity = record_for(name).quantity
+    return quantity is not None and quantity.dimension == units.TEMPERATURE

@@ -12,7 +12,7 @@ from typing import Any
 
 import tomli_w
 
-from thermoprobe.core.case import Key, Quantity, keys
+from thermoprobe.core.case import FLUID_TEMPERATURES, Key, Quantity, keys
 from thermoprobe.core.case.common_keys import KIND_NAMES
 from thermoprobe.core.case.document import (
     LONGEST_TEXT,
@@ -21,9 +21,18 @@ from thermoprobe.core.case.document import (
     parse_document,
     setting_value,
 )
-from thermoprobe.core.case.key import Table
+from thermoprobe.core.case.key import Named, Table
 from thermoprobe.core.case.review_keys import MOST_OPERATING_POINTS
-from thermoprobe.core.case.values import FILE, FLAG, TEXT, Choice, Plain
+from thermoprobe.core.case.values import (
+    COMPOSITION,
+    FILE,
+    FLAG,
+    TEXT,
+    Choice,
+    Plain,
+    Series,
+    Vector,
+)
 from thermoprobe.core.errors import InputError, blaming, invalid
 
 Entries = dict[str, str]
@@ -129,9 +138,35 @@ def value_of(name: str, text: str) -> Any:
         return setting_value(text) if text.startswith(("[", "{")) else text
 
 
+def is_needed(name: str) -> bool:
+    """One way among several was chosen to give a thing, so no default may stand in for it."""
+    return bool(record_for(name).one_of) and split_point(name)[1] not in FLUID_TEMPERATURES
+
+
+def example_of(name: str) -> str:
+    """For a value that is typed as in a case file."""
+    holds = record_for(name).holds
+    if isinstance(holds, Series | Vector):
+        example = json.dumps(holds.quantity.dimension.example)
+        return f"[{example}, {example}, {example}]"
+    if isinstance(holds, Named):
+        return '{ tip = "copper" }' if isinstance(holds.each, Table) else '{ outside = "wetted" }'
+    return "{ N2 = 0.79, O2 = 0.21 }" if holds is COMPOSITION else ""
+
+
+def require_filled(entries: Entries) -> None:
+    for name, text in entries.items():
+        if not text and is_needed(name):
+            raise invalid(name, fault_in(name, text))
+
+
 def fault_in(name: str, text: str) -> str:
     """What is wrong with one value on its own, if anything."""
     holds = record_for(name).holds
+    if not text and is_needed(name):
+        return "fill this in, or remove the field."
+    if text and isinstance(holds, Named) and not text.startswith("{"):
+        return f"write it like {example_of(name)}."
     if len(text) > LONGEST_TEXT:
         return f"This is too long: at most {LONGEST_TEXT:,} letters."
     try:

@@ -8,6 +8,7 @@ from thermoprobe._page.case.entries import (
     POINT,
     UNCERTAINTY,
     Entries,
+    is_needed,
     record_for,
     section_of,
     split_point,
@@ -74,7 +75,7 @@ def help_of(name: str) -> str:
 def default_of(name: str) -> str:
     """What holds while the field is empty."""
     record = record_for(name)
-    if split_point(name)[0]:
+    if split_point(name)[0] or is_needed(name) or record.is_required:
         return ""
     default = "" if record.default is None else describe(name, record.default)
     return typeset(record.otherwise.replace("`", "") or default)

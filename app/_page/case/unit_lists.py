@@ -35,7 +35,7 @@ _UNITS = {
     units.CURRENT: ("mA", "mA"),
 }
 _DIGITS = 6
-_ONLY_A_NUMBER = re.compile(r"[-+−\d.,/ ]*([eE][-+]?\d*)?")
+_ONLY_A_NUMBER = re.compile(r"[-+−\d.,/ ]*([eE][-+]?\d+)?")
 _GAUGE_OR_NOT = re.compile(r"(?i)(?<=bar|psi|.pa)[ _]?\(?(g|gauge|a|abs)\)?$")
 
 
@@ -76,6 +76,13 @@ def joined(number: str, unit: str | None) -> str:
     """A unit that is typed after the number overrules the list's."""
     number = number.strip()
     return f"{number} {unit}" if number and unit and _ONLY_A_NUMBER.fullmatch(number) else number
+
+
+def gauge_like(text: str, chosen: str) -> str:
+    """A typed pressure that says neither gauge nor absolute is what the chosen unit is."""
+    if units.parse_unit(chosen, units.PRESSURE).offset and re.search(r"(?i)(bar|psi|pa)$", text):
+        return f"{text}g"
+    return text
 
 
 def written(value: float, unit: Unit, digits: int = _DIGITS) -> str:

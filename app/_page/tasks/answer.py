@@ -85,4 +85,7 @@ def _judged(evaluation: Evaluation) -> Outcome:
     shown = [Section("", checks if evaluation.checks else [hint])]
     html = {CHECKS: markup_of([*shown, warnings_section(evaluation, user)])}
     tone = sheet.TONES[evaluation.passes]
-    return Outcome(evaluation.verdict, tone, html, warnings=warnings_of(evaluation, user))
+    headline = evaluation.verdict
+    if evaluation.checks and all(point.changes for point in evaluation.points):
+        headline += " This is for the operating points alone: none has the form's own conditions."
+    return Outcome(headline, tone, html, warnings=warnings_of(evaluation, user))

@@ -7,12 +7,14 @@ from typing import Any
 import thermoprobe as tp
 from thermoprobe._page.tasks.order import Order, Outcome
 from thermoprobe._page.tasks.shown import json_file, main_html, zipped
+from thermoprobe.core.case import FLUID_TEMPERATURES
+from thermoprobe.core.case.document import typed_at
 from thermoprobe.core.errors import InputError, invalid
 from thermoprobe.core.progress import Progress
 from thermoprobe.core.transient import SMALL_STEP
 from thermoprobe.formats.report.blocks import Lines, Section
 from thermoprobe.formats.report.page import Page, warnings_section
-from thermoprobe.formats.report.wording import UserUnits
+from thermoprobe.formats.report.wording import UserUnits, typeset
 from thermoprobe.studies.reporting import designs, sections
 
 _REPORT, _PLOT, _VALUES = "report.html", "plot.png", "values.xlsx"
@@ -35,8 +37,15 @@ def _targets(order: Order) -> dict[str, Any]:
     return {"plot": order.target(_PLOT), "report": order.target(_REPORT)}
 
 
-def _outcome(page: Page, files: Mapping[str, str]) -> Outcome:
-    return Outcome(page.headline, page.tone, main_html([*page.first, *page.detail[:1]]), files)
+def _outcome(order: Order, page: Page, files: Mapping[str, str]) -> Outcome:
+    case, headline = order.case, page.headline.removesuffix(".")
+    typed = (typed_at(order.document, key) for key in FLUID_TEMPERATURES)
+    is_varied = order.options.get("vary", {}).get("key") in FLUID_TEMPERATURES
+    if not is_varied and (fluid := next(filter(None, typed), None)):
+        headline += f", with the fluid at {typeset(fluid)}"
+    if case.point:
+        headline += ". This is for the form's own conditions, and not for the operating points"
+    return Outcome(f"{headline}.", page.tone, main_html([*page.first, *page.detail[:1]]), files)
 
 
 def plot(order: Order, progress: Progress) -> Outcome:
@@ -50,7 +59,7 @@ def plot(order: Order, progress: Progress) -> Outcome:
         **_targets(order),
     )
     files = {**_FILES, "Values (Excel)": _VALUES, **json_file(result, order)}
-    return _outcome(designs.sweep_page(result), files)
+    return _outcome(order, designs.sweep_page(result), files)
 
 
 def size(order: Order, progress: Progress) -> Outcome:
@@ -59,7 +68,7 @@ def size(order: Order, progress: Progress) -> Outcome:
         raise InputError("Give the largest error or the longest t90 under “Requirement” first.")
     between = _ends(span, "vary")
     result = tp.size(case, span["key"], between=between, progress=progress, **_targets(order))
-    return _outcome(designs.sizing_page(result), {**_FILES, **json_file(result, order)})
+    return _outcome(order, designs.sizing_page(result), {**_FILES, **json_file(result, order)})
 
 
 def compare(order: Order, progress: Progress) -> Outcome:
@@ -78,7 +87,7 @@ def compare(order: Order, progress: Progress) -> Outcome:
     page = designs.comparison_page(result, order.case)
     if not is_varied:
         page = replace(page, first=[page.first[0], *page.detail, *page.first[1:]], detail=[])
-    return _outcome(page, files)
+    return _outcome(order, page, files)
 
 
 def table(order: Order, progress: Progress) -> Outcome:
@@ -106,6 +115,7 @@ def table(order: Order, progress: Progress) -> Outcome:
             remarks.append(f"There is no {label} file: {str(error).replace(str(target), 'it')}")
             continue
         files[label] = zipped(written, order.target("labview.zip")) if written[1:] else target.name
+    result = replace(result, _unit=result._axes[0].unit or result._unit)
     found = [
         Section("", [sections.table_of(result._whole_view()), Lines(remarks)]),
         warnings_section(result, UserUnits(order.case, result._unit)),

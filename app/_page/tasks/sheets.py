@@ -27,7 +27,7 @@ _ANY_NAME = re.compile(r".*\w.*")
 
 
 def _samples(cells: Iterable[Any]) -> str:
-    return ", ".join([text[:24] for cell in cells if (text := str(cell or "").strip())][:_SAMPLES])
+    return " | ".join([text[:24] for cell in cells if (text := str(cell or "").strip())][:_SAMPLES])
 
 
 def _reading_options(order: Order) -> dict[str, Any]:

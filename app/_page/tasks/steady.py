@@ -4,8 +4,10 @@ import math
 
 import thermoprobe as tp
 from thermoprobe._api.voltage import is_voltage
+from thermoprobe._page.case.unit_lists import written
 from thermoprobe._page.tasks.order import Order, Outcome
 from thermoprobe._page.tasks.shown import JSON_LABEL, answer_blocks, main_html
+from thermoprobe.core.case import FLUID_TEMPERATURES
 from thermoprobe.core.display import shown
 from thermoprobe.core.progress import Progress
 from thermoprobe.formats.folder import FIELD, REPORT, RESULT
@@ -44,7 +46,10 @@ def correct(order: Order, progress: Progress) -> Outcome:
         Section("How sure it is", sections.uncertainty_bars(result, user)),
         sections.uncertainty_section(result, user, every=False),
     ]
-    return Outcome(headline, html=main_html(found), files=files)
+    fluid = written(float(result.temperature), result._unit)
+    offer = f"The other tabs use the form's temperature. Put {typeset(fluid)} into the form?"
+    advice = [(offer, {FLUID_TEMPERATURES[0]: fluid})]
+    return Outcome(headline, html=main_html(found), files=files, advice=advice)
 
 
 def solve_on_mesh(order: Order, progress: Progress) -> Outcome:

@@ -51,6 +51,12 @@ class AnswerView:
                 self._advice = box("advice")
                 self._budgets = report_html()
 
+    def clear(self) -> None:
+        """A faded answer for another kind of probe would only mislead."""
+        for element in (self._figures, self._drawing, self._checks, self._budgets):
+            element.content = ""
+        self._advice.clear()
+
     def update(self) -> None:
         """The case has changed."""
         self._own_faults = self._form.own_faults()
@@ -134,7 +140,7 @@ class AnswerView:
 
 
 def show_advice(review: Outcome, on_advice: Callable[[Mapping[str, str]], None]) -> None:
-    if review.advice:
+    if review.advice and answer.CHECKS in review.html:
         ui.label("What would help most").classes("subheading")
     for text, changes in review.advice:
         with box("line"):

@@ -34,16 +34,28 @@ class CaseFileView:
             self._written = toml_of(self._session.entries)
         except InputError as error:
             self._messages.show([("error", f"The form cannot be written as a file: {error}")])
+            return
         self._text.value = self._draft.get("text", self._written)
+        self._say_if_unapplied()
 
     def _typed(self) -> None:
-        self._draft.clear()
-        if self._text.value != self._written:
-            self._draft["text"] = self._text.value
+        if self._text.value == self._written:
+            self._draft.clear()
+        else:
+            self._draft |= {
+                "text": self._text.value,
+                "from": self._draft.get("from", self._written),
+            }
+        self._say_if_unapplied()
+
+    def _say_if_unapplied(self) -> None:
+        message = "This text has changes that are not applied yet, so the results are not for it."
+        if self._draft.get("from", self._written) != self._written:
+            message += " The form has changed since, and applying the text undoes that."
+        self._messages.show([("warning", message)] if self._draft else [])
 
     def _discard(self) -> None:
         self._draft.clear()
-        self._messages.show([])
         self.update()
 
     def _apply(self) -> None:

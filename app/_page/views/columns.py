@@ -110,7 +110,13 @@ class ColumnPicker:
     def _first_pick(self, column: FileColumn) -> dict[str, str]:
         # A list's header counts whatever key it names. A log's is only a hint.
         is_taken = column.meaning in self._meanings or TAG in self._meanings
-        return {"meaning": column.meaning if is_taken else "", "unit": ""}
+        alike = [
+            name
+            for name in self._options.entries
+            if name in self._meanings and fields.label_of(name).casefold() == column.name.casefold()
+        ]
+        guess = alike[0] if len(alike) == 1 and TAG in self._meanings else ""
+        return {"meaning": column.meaning if column.meaning and is_taken else guess, "unit": ""}
 
     def _build(self) -> None:
         columns, picks = (self._options.values.get(name, []) for name in ("columns", "picks"))

@@ -14,6 +14,10 @@ Element = TypeVar("Element", bound=ui.element)
 # The words on a button, and what it does.
 Remedy = tuple[str, Callable[[], Any]]
 OnText = Callable[[str], Any]
+_TEXT_ON_LEAVING = """event => {
+    const next = event.relatedTarget, field = event.target.closest(".q-field");
+    if (!next?.closest(".q-menu") && !field.contains(next)) emit(event.target.value ?? null);
+}"""
 _LOOK = "dense outlined hide-bottom-space"
 
 
@@ -84,7 +88,7 @@ def name_input(
             )
 
     # Leaving the field takes the text, as in any other field. The list alone would drop it.
-    made.on("blur", take_typed, js_handler="event => emit(event.target?.value ?? null)")
+    made.on("focusout", take_typed, js_handler=_TEXT_ON_LEAVING)
     return with_props(
         made.props(f"{_LOOK} options-dense"), aria_label=label, placeholder=placeholder
     )
@@ -129,6 +133,8 @@ class QuantityInput:
 
     def _changed(self) -> None:
         text = unit_lists.joined(self.number.value or "", self.unit.value if self.unit else None)
+        if self._dimension == units.PRESSURE and self.unit and self.unit.value:
+            text = unit_lists.gauge_like(text, self.unit.value)
         if text != self._text:
             self._text = text
             self._on_change(text)
@@ -139,7 +145,7 @@ class QuantityInput:
 
     def _tidy(self) -> None:
         """A unit that was typed after the number moves into the list."""
-        number, unit = unit_lists.split((self.number.value or "").strip(), self._dimension)
+        number, unit = unit_lists.split(self._text, self._dimension)
         if unit and self.unit:
             assert isinstance(self.unit.options, dict)
             label = unit_lists.unit_label(unit, self._dimension)

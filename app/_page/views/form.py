@@ -11,6 +11,7 @@ from thermoprobe._page.case.entries import (
     MODEL,
     POINT,
     Entries,
+    example_of,
     fault_in,
     record_for,
     section_of,
@@ -27,6 +28,10 @@ from thermoprobe._page.views.upload import upload_button
 from thermoprobe.core.case import Choice, keys
 from thermoprobe.core.case.key import Table
 from thermoprobe.core.case.values import FLAG
+
+_SHOW_NEW_FIELD = """setTimeout(
+    () => document.querySelector(".field.new")?.scrollIntoView({block: "center"}), 50
+)"""
 
 
 class Form:
@@ -61,6 +66,8 @@ class Form:
                     self._heading(section)
                     for name in names:
                         self._field(name)
+        if self._focus:
+            self._box.client.run_javascript(_SHOW_NEW_FIELD)
         self._focus = ""
 
     def _heading(self, section: str) -> None:
@@ -76,7 +83,7 @@ class Form:
 
     def _field(self, name: str) -> None:
         label = fields.label_of(name)
-        with with_props(box("field"), data_key=name):
+        with with_props(box("field" + " new" * (name == self._focus)), data_key=name):
             with ui.label(label).classes("label"):
                 default = fields.default_of(name)
                 ui.tooltip(
@@ -111,7 +118,7 @@ class Form:
             return None
         if names := self._names.get(split_point(name)[1]):
             return controls.name_input(label, text, names, edit, default)
-        return controls.text_input(label, text, edit, default)
+        return controls.text_input(label, text, edit, default or example_of(name))
 
     def _menu(self, name: str, label: str) -> None:
         is_name_of_point = name.startswith(POINT) and split_point(name)[1] == "name"
@@ -138,6 +145,7 @@ class Form:
     def _set_kind(self, kind: str) -> None:
         entries = edits.with_kind(self._entries, kind)
         probe = {name: text for name, text in entries.items() if self._entries.get(name) != text}
+        ui.notify(f"These are the usual dimensions of a {kind} probe. Replace them with yours.")
         self._on_change(entries | unit_lists.switched(probe, self._session.is_us, {}))
 
     def _set_file(self, name: str, file: str) -> None:

@@ -89,12 +89,12 @@ class StudyPanel:
         ui.label(outcome.headline).classes("headline").props(f'data-tone="{outcome.tone}"')
         with box("links"):
             download_links(run)
+        with box("advice"):
+            show_advice(outcome, self._on_advice)
         if outcome.views:
             _show_views(outcome.views)
         for markup in outcome.html.values():
             report_html(markup)
-        with box("advice"):
-            show_advice(outcome, self._on_advice)
 
 
 def _remark(run: Run | None, is_current: bool) -> str:

@@ -10,6 +10,7 @@ from thermoprobe._page.case.entries import POINT, section_of
 from thermoprobe._page.views.controls import box, icon_button, text_input, with_props
 
 _MOST_SHOWN = 60
+_NO_MATCH = "No input matches. The name of a fluid or a material goes into its own field."
 
 
 class Picker:
@@ -48,7 +49,7 @@ class Picker:
                 choice.on("click", partial(self._pick, name))
             if not found or len(found) > _MOST_SHOWN:
                 more = f"{len(found) - _MOST_SHOWN} more. Type a word to find them."
-                ui.label(more if found else "Nothing that can be added matches.").classes("hint")
+                ui.label(more if found else _NO_MATCH).classes("hint")
 
     def _pick(self, name: str) -> None:
         self._dialog.close()

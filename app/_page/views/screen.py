@@ -90,6 +90,6 @@ class _Screen:
         self._begin(entries, unit_lists.is_mostly_us(entries))
 
     def _begin(self, entries: Entries, is_us: bool) -> None:
-        self._session.forget_studies()
+        self._session.forget_work()
         self._session.replace(entries, is_us)
         self.show_workbench()

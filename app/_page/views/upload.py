@@ -46,7 +46,7 @@ def upload_button(
     """It keeps the file among the tab's uploads, and tells its name."""
 
     async def save(file: Any) -> None:
-        place = uploads.place_for(file.name, session.uploads)
+        place = uploads.place_for(file.name, session.uploads, suffixes)
         # It takes its name only once it has passed the check.
         scratch = session.folder / secrets.token_hex(8)
         try:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from nicegui import ui
 
 from thermoprobe._page.case import edits, unit_lists
-from thermoprobe._page.case.entries import Entries, toml_of
+from thermoprobe._page.case.entries import KIND, Entries, toml_of
 from thermoprobe._page.case.jobs import is_slow
 from thermoprobe._page.session import Session
 from thermoprobe._page.views import case_file
@@ -73,6 +73,8 @@ class Workbench:
             self._case_file.update()
 
     def _change(self, entries: Entries, is_us: bool | None = None) -> None:
+        if entries[KIND] != self._session.entries[KIND]:
+            self._answer.clear()
         self._session.replace(entries, is_us)
         self._rebuild()
 

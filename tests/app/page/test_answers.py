@@ -105,6 +105,9 @@ def test_a_name_that_the_list_lacks_is_taken_on_leaving_its_field(tab):
     changes = {"flow.fluid": "glycol 25 %", "flow.temperature": "40 degC", "flow.velocity": 1}
     expect(tab(".checks")).to_contain_text("Glycol 25 %")
     expect(headline(tab)).to_contain_text(f"{tp.solve(WELL.replace(changes)).reading - 273.15:.2f}")
+    tab.field("flow.fluid").locator("input").fill("")
+    tab.field("probe.diameter").locator("input").first.click()
+    expect(tab.field("flow.fluid")).to_contain_text("Fill this in")
 
 
 def test_advice_can_be_applied_and_undone(tab):

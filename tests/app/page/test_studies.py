@@ -32,6 +32,8 @@ def test_a_reading_is_corrected_in_a_kiel_head(tab, tmp_path):
     expected = tp.correct(EXAMPLES / "kiel.toml", "1050 K")
     assert f"{expected.temperature:.2f} K" in tab.run("Correct the reading")
     assert tab.numbers(tmp_path)["budget"] == pytest.approx(dict(expected.budget), abs=1e-6)
+    tab(".result").get_by_role("button", name="Apply").click()
+    expect(tab(".summary")).to_contain_text("Reading: 1050.00 K")
 
 
 def test_a_voltage_is_corrected_with_its_uncertainty(tab, tmp_path):
@@ -151,7 +153,7 @@ def test_long_work_shows_progress_and_can_be_cancelled_while_the_page_goes_on(ta
     )
     tab.start("A flame").go_to("List")
     tab(".panel input[type=file]").set_input_files(file)
-    expect(column(tab, "tag")).to_contain_text("T0, T1")
+    expect(column(tab, "tag")).to_contain_text("T0 | T1")
     tab.press("Evaluate the list")
     expect(tab(".progress")).to_contain_text("of 2,000")
     tab.type("flow.temperature", "1600")
