@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, cached_property
 from typing import Literal
 
 import numpy as np
@@ -22,6 +22,7 @@ from thermoprobe.physics.correlations.catalogue import (
     correlation_named,
 )
 from thermoprobe.physics.correlations.own import power_law
+from thermoprobe.physics.correlations.powers import fourth_root
 from thermoprobe.physics.correlations.record import Correlation, Groups
 from thermoprobe.physics.stream import Stream
 
@@ -55,6 +56,15 @@ class LocalFlow:
     recovery_factor: Real = 1.0
     length_ratio: Real = np.inf
 
+    def jump_resistance(self, knudsen: Real) -> Real:
+        if self.stream.fluid is None or not anywhere(knudsen > rarefaction.CONTINUUM):
+            return 0.0
+        return rarefaction.jump_share(knudsen) * self._full_jump_resistance
+
+    @cached_property
+    def _full_jump_resistance(self) -> Real:
+        return rarefaction.full_jump_resistance(self.stream, self.driving)
+
 
 @dataclass(frozen=True)
 class ConvectionModel:
@@ -82,11 +92,8 @@ class ConvectionModel:
     ) -> tuple[Real, Real]:
         """The continuum's h, and the resistance of the temperature jump."""
         # Churchill's blend, of what each flow adds to conduction in a still fluid.
-        forced, natural = forced * forced, natural * natural
-        continuum = at_rest + np.sqrt(np.sqrt(forced * forced + natural * natural))
-        return continuum, rarefaction.jump_resistance(
-            local_flow.stream, local_flow.driving, knudsen
-        )
+        continuum = at_rest + fourth_root(_fourth_power(forced) + _fourth_power(natural))
+        return continuum, local_flow.jump_resistance(knudsen)
 
     def _groups(self, local_flow: LocalFlow, surface: Real) -> tuple[_Grouped, _Grouped]:
         """Those of the forced law, and of the natural one."""
@@ -125,7 +132,7 @@ class ConvectionModel:
             notes.cite(attack.SOURCE)
         continuum, jump = self._in_series(local_flow, *shares)
         lost = 1 - 1 / (1 + continuum * jump)
-        natural, forced = np.square(natural * natural), np.square(forced * forced)
+        natural, forced = _fourth_power(natural), _fourth_power(forced)
         buoyant = natural / np.maximum(natural + forced, 1e-300)
         laws = zip((self.forced, self.natural), (1 - buoyant, buoyant), grouped, strict=True)
         for correlation, weight, (groups, unit_h) in laws:
@@ -144,6 +151,12 @@ class ConvectionModel:
         message = "At a Knudsen number of {knudsen:.2g} the gas is rarefied, which lowers h by "
         message += "{lost:.0%}. Full accommodation is assumed, so the true h may be lower still."
         notes.warn(lost > 0.05, "rarefied", "flow.pressure", message, knudsen=knudsen, lost=lost)
+
+
+def _fourth_power(value: Real) -> Real:
+    square = value * value
+    square *= square
+    return square
 
 
 def _times(factor: Real, value: Real) -> Real:

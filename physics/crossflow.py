@@ -1,6 +1,6 @@
 """Convection that varies round a stem: in two zones, or from point to point."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -49,6 +49,8 @@ class Split:
     body: Immersed
     periphery: Periphery
     side: str
+    # Shared by the sides: both h at the tip for the last lone temperature, which reviews ask again.
+    known: dict[float, tuple[Real, Real]] = field(default_factory=dict, repr=False, compare=False)
 
     def __call__(self, surface: Real, at: Position = TIP) -> tuple[Real, Real]:
         local_flow, periphery = self.body.local_flow(at.z), self.periphery
@@ -56,7 +58,7 @@ class Split:
         if self.side == "front":
             return periphery.front.h(replace(local_flow, driving=total), surface), total
         rear = self._rear_temperature(local_flow)
-        h_front, h_rear = periphery.h_of_sides(local_flow, rear, surface)
+        h_front, h_rear = self._h_of_sides(at.z, rear, surface)
         h_mean = share * h_front + (1 - share) * h_rear
         rear_weight = (1 - share) * h_rear / np.maximum(h_mean, 1e-300)
         if periphery.rear_temperature is None:
@@ -69,6 +71,15 @@ class Split:
 
     def film_at_tip(self) -> tuple[ConvectionModel, LocalFlow]:
         return self.body.film_at_tip()
+
+    def _h_of_sides(self, z: Real, rear: Real, surface: Real) -> tuple[Real, Real]:
+        local_flow = self.body.local_flow(z)
+        if not (isinstance(surface, float) and isinstance(z, float) and z == 0):
+            return self.periphery.h_of_sides(local_flow, rear, surface)
+        if (both := self.known.get(surface)) is None:
+            self.known.clear()
+            both = self.known[surface] = self.periphery.h_of_sides(local_flow, rear, surface)
+        return both
 
     def _rear_temperature(self, local_flow: LocalFlow) -> Real:
         """As given, or else as it would be with equal h in both zones."""
@@ -134,6 +145,7 @@ def _reynolds(local_flow: LocalFlow) -> Real:
 def round_the_stem(body: Immersed, periphery: Periphery) -> dict[str, Convection]:
     """The zones "front" and "rear", and "wetted", their mean round the circumference."""
     if periphery.kind == "split":
-        return {side: Split(body, periphery, side) for side in ("front", "rear", "wetted")}
+        known: dict[float, tuple[Real, Real]] = {}
+        return {side: Split(body, periphery, side, known) for side in ("front", "rear", "wetted")}
     local = Resolved(body) if periphery.kind == "resolved" else body
     return {"front": local, "rear": local, "wetted": body}

@@ -27,13 +27,17 @@ def free_molecular_h(gas: Properties, pressure: Real, temperature: Real) -> Real
     return (gas.specific_heat - gas_constant / 2) * np.sqrt(pressure * gas.density / (2 * np.pi))
 
 
-def jump_resistance(stream: Stream, temperature: Real, knudsen: Real) -> Real:
-    """In m²K/W, for gas at this temperature."""
-    if stream.fluid is None or not anywhere(knudsen > CONTINUUM):
-        return 0.0
+def full_jump_resistance(stream: Stream, temperature: Real) -> Real:
+    """In m²K/W, for gas at this temperature. A liquid has none."""
+    assert stream.fluid is not None
     pressure, static = stream.pressure, stream.static_temperature
-    share = np.asarray((knudsen - CONTINUUM) * (1 / (SLIP - CONTINUUM))).clip(0.0, 1.0)
     gas = stream.fluid.properties(temperature, pressure, static)
-    is_gas = np.logical_not(stream.fluid.is_liquid(static, pressure))
-    resistance = share * share * (3 - 2 * share) / free_molecular_h(gas, pressure, temperature)
-    return resistance if is_gas.all() else np.where(is_gas, resistance, 0.0)
+    is_liquid = stream.fluid.is_liquid(static, pressure)
+    resistance = 1 / free_molecular_h(gas, pressure, temperature)
+    return np.where(is_liquid, 0.0, resistance) if anywhere(is_liquid) else resistance
+
+
+def jump_share(knudsen: Real) -> Real:
+    """How much of the jump counts."""
+    share = np.asarray((knudsen - CONTINUUM) * (1 / (SLIP - CONTINUUM))).clip(0.0, 1.0)
+    return share * share * (3 - 2 * share)

@@ -7,6 +7,7 @@ import numpy as np
 
 from thermoprobe.core.arrays import Real, anywhere
 from thermoprobe.physics.fluids.fluid import Fluid
+from thermoprobe.physics.fluids.gas import IdealGas
 from thermoprobe.physics.fluids.iteration import LEAST_STATIC_SHARE, fixed_point
 
 # Below this Mach number a shock loses less than 2e-9 of the total pressure.
@@ -14,6 +15,8 @@ _WEAKEST_SHOCK = 1.001
 # A liquid never reaches its speed of sound: its flow is greatest when this share of its pressure
 # is left. A gas chokes at about a half.
 _LEAST_PRESSURE_SHARE = 0.01
+# As a share of the speed of sound at rest. An ideal gas chokes at 0.866 of that, or more.
+_SURELY_SUBSONIC = 0.85
 
 
 @dataclass(frozen=True)
@@ -110,6 +113,20 @@ class Stream:
 
         return self.expanded(np.sqrt(fixed_point(improve, 0.0, 1e-10)))
 
+    @cached_property
+    def nearly_choked(self) -> "Stream":
+        """An expansion that is no faster than `choked`, carries no more, and needs no search."""
+        if not isinstance(self.fluid, IdealGas):
+            return self.choked
+        total = self.total_temperature
+        at_rest = self.fluid.state(total, self.pressure, total)
+        return self.expanded(_SURELY_SUBSONIC * at_rest.sound_speed)
+
+    def limit_for(self, mass_flux: Real) -> "Stream":
+        """`choked`, or `nearly_choked` if this mass flux stays below even that one's."""
+        is_near = anywhere(mass_flux > 0.999 * self.nearly_choked.mass_flux)
+        return self.choked if is_near else self.nearly_choked
+
     @property
     def choking_mass_flux(self) -> Real:
         return self.choked.mass_flux
@@ -118,7 +135,7 @@ class Stream:
         """After the subsonic expansion to this mass flux; choked where it is more than can pass."""
         if self.fluid is None:
             return self
-        choked = self.choked
+        choked = self.limit_for(mass_flux)
         passes = mass_flux < choked.mass_flux * (1 - 1e-10)
 
         def improve(velocity: Real) -> Real:

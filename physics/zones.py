@@ -82,17 +82,26 @@ class Zone:
 
     def radiation(self, surface: Real, at: Position = TIP) -> tuple[Real, Real]:
         """The net flux that a grey surface radiates, and its slope with temperature."""
-        square, received = surface * surface, self.received(at)
-        if isinstance(self.rms, float) and self.rms == 0:
-            excess = STEFAN_BOLTZMANN * square * square - received
-        else:
-            # The mean of T⁴, for a normal distribution, and the same for its slope.
-            variance = self.rms * self.rms
-            emitted = square * (square + 6 * variance) + 3 * variance**2
-            excess, square = STEFAN_BOLTZMANN * emitted - received, square + 3 * variance
+        excess, square = self._black_flux(surface, at)
         emissivity, rise = self.emissivity.with_slope(surface)
         slope = 4 * STEFAN_BOLTZMANN * emissivity * surface * square
         return emissivity * excess, slope if self.emissivity.is_constant else slope + rise * excess
+
+    def radiated(self, surface: Real, at: Position = TIP) -> tuple[Real, Real]:
+        """The same flux without the work for its slope, and the emissivity."""
+        # On a batch, this look-up is quicker than the one without the slope.
+        emissivity = self.emissivity.with_slope(surface)[0]
+        return emissivity * self._black_flux(surface, at)[0], emissivity
+
+    def _black_flux(self, surface: Real, at: Position) -> tuple[Real, Real]:
+        """The net flux of a black surface, and its slope over 4σT."""
+        square, received = surface * surface, self.received(at)
+        if isinstance(self.rms, float) and self.rms == 0:
+            return STEFAN_BOLTZMANN * square * square - received, square
+        # The mean of T⁴, for a normal distribution, and the same for its slope.
+        variance = self.rms * self.rms
+        emitted = square * (square + 6 * variance) + 3 * variance**2
+        return STEFAN_BOLTZMANN * emitted - received, square + 3 * variance
 
     def radiates_as(self, other: "Zone") -> bool:
         """Whether the two are known to radiate alike, as at two temperatures of a clear gas."""
@@ -104,7 +113,7 @@ class Zone:
     def loss(self, surface: Real, at: Position = TIP) -> Real:
         """The whole flux out of the surface."""
         h, driving = self.convection(surface, at)
-        return h * (surface - driving) + self.radiation(surface, at)[0]
+        return h * (surface - driving) + self.radiated(surface, at)[0]
 
     def frozen(
         self, surface: Real, at: Position = TIP, known: tuple[Real, Real] | None = None
@@ -116,9 +125,9 @@ class Zone:
         the driving temperature, if the caller has them.
         """
         h, driving = known or self.convection(surface, at)
-        # On a batch, this look-up is quicker than the one without the slope.
-        secant = radiative_conductance(surface, driving) * self.emissivity.with_slope(surface)[0]
-        return h + secant, driving, self.radiation(surface, at)[0] - secant * (surface - driving)
+        radiated, emissivity = self.radiated(surface, at)
+        secant = radiative_conductance(surface, driving) * emissivity
+        return h + secant, driving, radiated - secant * (surface - driving)
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from thermoprobe.core.errors import require
 from thermoprobe.core.notes import Notes
 from thermoprobe.physics import gas_radiation
 from thermoprobe.physics.fluids import gas_limits
+from thermoprobe.physics.zones import Immersed
 from thermoprobe.probes.own_zones import own_rows
 from thermoprobe.probes.scenario import Boundary, Scenario
 
@@ -129,7 +130,8 @@ def _review_buoyancy(scenario: Scenario, boundary: Boundary, reading: Real, note
         return
     if any(row.h is not None for row in own_rows(scenario, probe.sensor_zone)):
         return
-    driving = boundary.zones[probe.sensor_zone].convection(reading)[1]
+    law = boundary.zones[probe.sensor_zone].convection
+    driving = law.local_flow(0.0).driving if isinstance(law, Immersed) else law(reading)[1]
     fluid = stream.fluid.properties((reading + driving) / 2, stream.pressure, driving)
     buoyancy = GRAVITY * size * np.abs(fluid.expansion * (reading - driving))
     inertia, (low, high) = stream.velocity**2, _MIXED_CONVECTION

@@ -106,6 +106,9 @@ class _MeanZone(Zone):
         each = [(share, *side.radiation(surface, at)) for share, side in self.sides]
         return sum(w * flux for w, flux, _ in each), sum(w * slope for w, _, slope in each)
 
+    def radiated(self, surface: Real, at: Position = TIP) -> tuple[Real, Real]:
+        return self.radiation(surface, at)[0], self.emissivity(surface)
+
 
 def _mean_of(front: Zone, rear: Zone, share: Real) -> Zone:
     fourth_power = share * front.radiant_temperature**4 + (1 - share) * rear.radiant_temperature**4

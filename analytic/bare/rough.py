@@ -9,12 +9,10 @@ from thermoprobe.core.notes import Notes
 from thermoprobe.physics.zones import TIP, Convection, Position
 from thermoprobe.probes.scenario import Boundary
 
-_SAMPLES = 4
+# The bead is one node, so its samples span far less than the legs'.
+_LEG_SAMPLES, _BEAD_SAMPLES = 4, 2
 # The share of the highest temperature by which the span is widened, as the guess is rough.
 _MARGIN = 0.04
-# Chebyshev's points from -1 to 1, and what turns values there into a polynomial's coefficients.
-_PLACES = np.cos(np.pi * (np.arange(_SAMPLES) + 0.5) / _SAMPLES)
-_TO_COEFFICIENTS = np.linalg.inv(np.vander(_PLACES))
 
 
 @dataclass(frozen=True)
@@ -27,12 +25,13 @@ class _Interpolated:
     driving: Real
 
     @classmethod
-    def of(cls, convection: Convection, temperatures: Array) -> "_Interpolated":
+    def of(cls, convection: Convection, temperatures: Array, count: int) -> "_Interpolated":
+        places = np.polynomial.chebyshev.chebpts1(count)
         low, high = temperatures.min(axis=0), temperatures.max(axis=0)
         middle, half_span = (high + low) / 2, (high - low) / 2 + _MARGIN * high
-        samples = np.maximum(middle + half_span * _PLACES[:, None], low / 2)
+        samples = np.maximum(middle + half_span * places[:, None], low / 2)
         h, driving = convection(samples)
-        coefficients = _TO_COEFFICIENTS @ np.broadcast_to(h, samples.shape)
+        coefficients = np.linalg.inv(np.vander(places)) @ np.broadcast_to(h, samples.shape)
         return cls(middle, half_span, coefficients, np.broadcast_to(driving, samples.shape)[0])
 
     def __call__(self, surface: Real, at: Position = TIP) -> tuple[Real, Real]:
@@ -50,11 +49,12 @@ class _Interpolated:
 
 
 def rough_boundary(boundary: Boundary, temperatures: Array) -> Boundary:
-    """With the legs' h interpolated over the span of these temperatures. One leg's serves for both.
-
-    The bead is one node, so its true h costs less than the samples would.
-    """
+    """With h interpolated over the span of these temperatures, of which the first is the
+    junction's. One leg's serves for both."""
     zones = dict(boundary.zones)
-    law = _Interpolated.of(zones["positive"].convection, temperatures)
+    law = _Interpolated.of(zones["positive"].convection, temperatures, _LEG_SAMPLES)
     zones |= {leg: replace(zones[leg], convection=law) for leg in ("positive", "negative")}
+    if (bead := zones.get("bead")) is not None:
+        law = _Interpolated.of(bead.convection, temperatures[:1], _BEAD_SAMPLES)
+        zones["bead"] = replace(bead, convection=law)
     return replace(boundary, zones=zones)

@@ -1,9 +1,8 @@
 """Sums a network's terms into a vector and a banded matrix for each point."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import chain
 
 import numpy as np
 from scipy import sparse
@@ -61,7 +60,7 @@ class _Layout:
         self.band = into(2 * width + 1, 2 * width, width)
         # Radiation can make the band wider than the matrix.
         self.full = into(size, size, 0) if 2 * width >= size else None
-        self.slopes, self._ties = slopes, ties
+        self.losses, self.slopes, self._ties = losses, slopes, ties
 
     @cached_property
     def plan(self) -> rowwise.Plan | None:
@@ -117,7 +116,12 @@ class Algebra:
 
     def by_node(self, losses: Sequence[Real], points: int) -> Array:
         """The sum at each node of one value from each term."""
-        return self._layout.nodal(stacked(losses, self._node_counts, points))
+        if points < rowwise.LONG_ROWS:
+            return self._layout.nodal(stacked(losses, self._node_counts, points))
+        values = _rows(losses, self._node_counts, points)
+        return rowwise.sums(
+            (self.size, points), zip(*self._layout.losses.tolist(), values, strict=True)
+        )
 
     def loss(self, temperature: Array, boundary: object) -> Array:
         """The heat that leaves each node."""
@@ -145,8 +149,7 @@ class Algebra:
     def factorised(self, slopes: Sequence[Real], points: int) -> Factors:
         if points < _MANY_POINTS or (plan := self._layout.plan) is None:
             return self.factors_of(self.entries(slopes, points))
-        shapes = [(count, points) for count in self._entry_counts]
-        values = chain.from_iterable(map(np.broadcast_to, slopes, shapes))
+        values = _rows(slopes, self._entry_counts, points)
         return rowwise.Factors(plan, zip(*self._layout.slopes.tolist(), values, strict=True))
 
     def factors_of(self, entries: Array, diagonal: Array | None = None) -> BandFactors:
@@ -162,6 +165,13 @@ class Algebra:
         if diagonal is not None:
             band[:, band.shape[1] // 2] += diagonal[layout.order]
         return BandFactors(banded.factorise(band), layout.order, layout.place)
+
+
+def _rows(values: Sequence[Real], counts: Sequence[int], points: int) -> Iterator[Array]:
+    """The rows that `stacked` would have, without copying them."""
+    for value, count in zip(values, counts, strict=True):
+        is_whole = isinstance(value, np.ndarray) and value.shape == (count, points)
+        yield from np.asarray(value) if is_whole else np.broadcast_to(value, (count, points))
 
 
 def changes(

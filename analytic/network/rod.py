@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from thermoprobe.core.arrays import Array, Indices, Real
 from thermoprobe.core.curve import Curve
 
 _INSIDE = np.array([1e-6, 0.5, 1 - 1e-6])[:, None, None]
+# The three links of an element whose area does not vary, over that area by its length.
+_EVEN_LINKS = np.array([8 / 3, 8 / 3, -1 / 3])[:, None, None]
 
 
 @dataclass(frozen=True)
@@ -61,17 +63,24 @@ class Rod:
 
     def links(self, nodes: Indices, area: Real, conductivity: Curve) -> Links:
         """Conduction along it."""
-        start, middle, end = _at_stations(area / 6 / self._lengths)
-        shape = np.concatenate(
-            [12 * start + 4 * end, 4 * start + 12 * end, 4 * middle - 3 * (start + end)]
-        )
+        each = area / self._lengths
+        if each.ndim == 2:
+            shape = (_EVEN_LINKS * each).reshape(-1, each.shape[1])
+        else:
+            start, middle, end = _at_stations(each / 6)
+            shape = np.concatenate(
+                [12 * start + 4 * end, 4 * start + 12 * end, 4 * middle - 3 * (start + end)]
+            )
         used = shape.any(axis=1)
-        return Links(
-            first=np.concatenate([nodes[:-1:2], nodes[1::2], nodes[:-1:2]])[used],
-            second=np.concatenate([nodes[1::2], nodes[2::2], nodes[2::2]])[used],
-            shape=shape[used],
-            conductivity=conductivity,
-        )
+        first, second = nodes.take(_linked(self.count).compress(used, axis=1))
+        return Links(first, second, shape if used.all() else shape[used], conductivity)
+
+
+@cache
+def _linked(count: int) -> Indices:
+    """Each link's two ends: across the elements' first halves, second halves and wholes."""
+    start, middle, end = (np.arange(0, count - 1, 2) + offset for offset in range(3))
+    return np.array([np.r_[start, middle, start], np.r_[middle, end, end]])
 
 
 def _at_stations(values: Array) -> tuple[Array, Array, Array]:

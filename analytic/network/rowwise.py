@@ -13,6 +13,8 @@ from thermoprobe.probes.inverse import require_converged
 
 # With more ties than this at a node, the count of calls outweighs the gain.
 _MOST_TIES = 2
+# From this many points on, a call for each row is quicker than copying the rows into their order.
+LONG_ROWS = 1500
 
 # For each node in its turn, the nodes after it that it is tied to.
 Plan = list[tuple[int, list[int]]]
@@ -35,6 +37,17 @@ def plan_of(size: int, rows: Indices, columns: Indices) -> Plan | None:
         for other in later:
             ties[other] = (ties[other] | later) - {node, other}
     return plan
+
+
+def sums(shape: tuple[int, int], losses: Iterable[tuple[int, int, Array]]) -> Array:
+    """`losses` has each one's row, the row that gets its opposite or -1, and its values."""
+    total = np.zeros(shape)
+    rows = list(total)
+    for row, opposite, values in losses:
+        rows[row] += values
+        if opposite >= 0:
+            rows[opposite] -= values
+    return total
 
 
 class Factors:

@@ -218,10 +218,11 @@ def budget_of(algebra: Algebra, sensor: Sensor, steady: Steady) -> Budget:
     adjoint = matrix.solve(weights, transposed=True)
     causes = dict.fromkeys(Budget(0, 0, 0), np.zeros(points))
     for term, (_, gains) in zip(algebra.terms, frozen, strict=True):
-        for cause, gain in gains.items():
+        if gains:
             worth = adjoint.take(term.nodes, axis=0)
             if term.receivers is not None:
                 worth -= adjoint.take(term.receivers, axis=0)
+        for cause, gain in gains.items():
             causes[cause] = causes.get(cause, 0.0) + (worth * gain).sum(axis=0)
     return Budget(**causes)
 

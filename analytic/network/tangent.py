@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from thermoprobe.core.arrays import Array, Real
+from thermoprobe.core.arrays import Array, Real, anywhere
 from thermoprobe.physics.zones import FEW_PLACES, TIP, Convection, Position
 
 DIFFERENCE_STEP = 1e-4
@@ -25,7 +25,7 @@ class Tangent:
 
     @classmethod
     def of(cls, convection: Convection, surface: Array, at: Position = TIP) -> "Tangent":
-        if surface.size <= FEW_PLACES:
+        if surface.size <= FEW_PLACES or len(surface) == 1:
             both = convection(surface + HERE_AND_BEYOND, at)
             (h, next_h), (driving, next_driving) = map(_here_and_beyond, both)
         else:
@@ -57,7 +57,8 @@ def is_steep(h: Real, change: Real, excess: Real) -> bool:
 
     Buoyancy makes h steep next to that temperature, but there it carries no heat.
     """
-    return bool((np.abs(change) * np.minimum(np.abs(excess), 1.0) > _MOST_CHANGE * h).any())
+    change, most = np.abs(change), _MOST_CHANGE * h
+    return anywhere(change > most) and anywhere(change * np.minimum(np.abs(excess), 1.0) > most)
 
 
 def _here_and_beyond(value: Real) -> tuple[Real, Real]:

@@ -7,6 +7,7 @@ from typing import Any, ClassVar, NamedTuple, Protocol
 
 import numpy as np
 
+from thermoprobe.analytic.network.rowwise import LONG_ROWS
 from thermoprobe.analytic.network.tangent import Tangent
 from thermoprobe.core.arrays import Array, Indices, Real
 from thermoprobe.core.curve import Curve
@@ -68,7 +69,7 @@ class Paired:
     def rows(self) -> Indices:
         return np.concatenate([self.first, self.first])
 
-    @property
+    @cached_property
     def columns(self) -> Indices:
         return np.concatenate([self.first, self.second])
 
@@ -94,8 +95,7 @@ class Links(Paired):
         distinct, first, second = self._ends
         at_nodes = self.conductivity.with_integral(temperature.take(distinct, axis=0))
         k, potential = map(np.asarray, at_nodes)
-        flow = potential.take(first, axis=0)
-        flow -= potential.take(second, axis=0)
+        flow = _differences(potential, first, second)
         flow *= self.shape
         return flow, k
 
@@ -111,10 +111,22 @@ class Links(Paired):
 
     def frozen(self, temperature: Array, boundary: Any) -> tuple[Real, Mapping[str, Real]]:
         flow, k = self._flow(temperature)
-        tangent = self.shape * k.take(self._ends[1], axis=0)
-        drop = temperature.take(self.first, axis=0) - temperature.take(self.second, axis=0)
-        secant = np.divide(flow, drop, out=tangent, where=np.abs(drop) > 1e-5)
-        return np.concatenate([secant, -secant]), {}
+        drop = _differences(temperature, self.first, self.second)
+        slopes = np.empty((2, *flow.shape))
+        np.multiply(k.take(self._ends[1], axis=0), self.shape, out=slopes[0])
+        np.divide(flow, drop, out=slopes[0], where=np.abs(drop) > 1e-5)
+        np.negative(slopes[0], out=slopes[1])
+        return slopes.reshape(-1, flow.shape[1]), {}
+
+
+def _differences(values: Array, first: Indices, second: Indices) -> Array:
+    """The rows `first` less the rows `second`."""
+    if values.shape[1] < LONG_ROWS:
+        return values.take(first, axis=0) - values.take(second, axis=0)
+    differences, rows = np.empty((first.size, values.shape[1])), list(values)
+    for one, other, out in zip(first.tolist(), second.tolist(), differences, strict=True):
+        np.subtract(rows[one], rows[other], out)
+    return differences
 
 
 class _Linearisation(NamedTuple):
@@ -172,7 +184,7 @@ class Surface(Local):
         """As `loss`, and quicker close to the last linearisation, but not for a difference."""
         zone, surface = boundary.zones[self.zone], temperature[self.nodes]
         h, driving = self._convection(surface, boundary)
-        return self.area * (h * (surface - driving) + zone.radiation(surface, Position(self.z))[0])
+        return self.area * (h * (surface - driving) + zone.radiated(surface, Position(self.z))[0])
 
     def frozen(self, temperature: Array, boundary: Any) -> tuple[Real, Mapping[str, Real]]:
         zone, surface = boundary.zones[self.zone], temperature[self.nodes]

@@ -1,6 +1,7 @@
 """Materials made from others: changed by the user, welded, or with radiation across a gap."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,14 +9,22 @@ import numpy as np
 from thermoprobe.core.arrays import Real
 from thermoprobe.core.constants import HOTTEST, STEFAN_BOLTZMANN
 from thermoprobe.core.curve import Curve, added
+from thermoprobe.core.last import Last
 from thermoprobe.physics.materials.material import Material, Origin
 
 WELDED = "the mean of both wires"
 _KNOTS = np.linspace(0.0, HOTTEST, 501)
 _RADIATIVE_CONDUCTANCE = Curve.through(list(_KNOTS), list(4 * STEFAN_BOLTZMANN * _KNOTS**3))
+_last_weld = Last()
 
 
 def welded(first: Material, second: Material) -> Material:
+    """The library's materials are the same objects in every run, so the last weld is kept."""
+    with_first = _last_weld(first, lambda _: Last())
+    return with_first(second, partial(_weld, first))
+
+
+def _weld(first: Material, second: Material) -> Material:
     def mean(name: str) -> Curve:
         return added(getattr(first, name), getattr(second, name)).scaled(0.5)
 

@@ -96,15 +96,17 @@ def _drawn_in(
     if ahead.fluid is None:
         return ahead, False
     opening = 1.0 if ratio is None else np.minimum(CHOKED_DISCHARGE * ratio, 1.0)
-    most = opening * ahead.choking_mass_flux
     if shielding.suction_mass_flow is not None:
         flux = shielding.suction_mass_flow / area
+        most = opening * ahead.limit_for(flux / np.maximum(opening, 1e-30)).mass_flux
         return ahead.expanded_to_flux(np.minimum(flux, most)), flux > most
     if (wanted := shielding.suction_velocity) is None:
         assert ratio is not None
         wanted = VENT_RULE * np.minimum(ratio, 1.0) * ahead.velocity
-    inside = ahead.expanded(np.minimum(wanted, ahead.choked.velocity))
-    is_choked = (wanted > ahead.choked.velocity) | (inside.mass_flux > most)
+    limit = ahead.choked if anywhere(wanted > ahead.nearly_choked.velocity) else ahead.nearly_choked
+    inside = ahead.expanded(np.minimum(wanted, limit.velocity))
+    most = opening * ahead.limit_for(inside.mass_flux / np.maximum(opening, 1e-30)).mass_flux
+    is_choked = (wanted > limit.velocity) | (inside.mass_flux > most)
     if anywhere(is_choked):
         inside = ahead.expanded(np.where(is_choked, ahead.expanded_to_flux(most).velocity, wanted))
     return inside, is_choked
