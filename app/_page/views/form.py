@@ -145,7 +145,7 @@ class Form:
     def _set_kind(self, kind: str) -> None:
         entries = edits.with_kind(self._entries, kind)
         probe = {name: text for name, text in entries.items() if self._entries.get(name) != text}
-        ui.notify(f"These are the usual dimensions of a {kind} probe. Replace them with yours.")
+        ui.notify("Your dimensions do not carry over to another kind of probe. Enter its own.")
         self._on_change(entries | unit_lists.switched(probe, self._session.is_us, {}))
 
     def _set_file(self, name: str, file: str) -> None:
