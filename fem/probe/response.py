@@ -13,7 +13,8 @@ from thermoprobe.fem.probe.refinement import ConvergedSolution, MeshSolution
 from thermoprobe.fem.probe.summary import extents_of, field_of, notes_of
 from thermoprobe.fem.runtime import from_first_rank
 from thermoprobe.fem.steady import TOLERANCE, solve_newton
-from thermoprobe.fem.transient import Step, steps
+from thermoprobe.fem.stepper import Step
+from thermoprobe.fem.transient import steps
 from thermoprobe.probes.history import boundary_in_time, review_drift
 
 _DONE = 0.999
@@ -114,7 +115,10 @@ def _run(
         # The reading comes first. The rest of the field counts because it reaches it later.
         return max(abs(problem.reading(error)), float(np.sqrt(np.mean(error**2))) / 3)
 
-    for step in steps(equations, start, stops, _FIRST_STEP * delay, tolerance, norm=norm):
+    size, is_constant = _FIRST_STEP * delay, not request.history
+    for step in steps(
+        equations, start, stops, size, tolerance, norm=norm, constant_loads=is_constant
+    ):
         yield step
         if request.history:
             done = step.times[2] / clock[-1]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from blocks import box, point_at, points_on
 
-from thermoprobe.fem import linear, transient
+from thermoprobe.fem import linear, reduced_stepper, transient
 from thermoprobe.fem.equations import Equations
 from thermoprobe.fem.problem import Held, Problem, Solid, Source, Surface
 from thermoprobe.fem.reduced_basis import ReducedBasis
@@ -70,6 +70,45 @@ def test_steps_are_the_same_when_every_error_is_filtered(monkeypatch):
     usual = ends()
     monkeypatch.setattr(transient, "_MOST_UNFILTERED", 0)
     assert usual == pytest.approx(ends())
+
+
+def bar_with_cold_ends():
+    mesh = box((1, 0.05, 0.05), (20, 1, 1))
+    held = [Held(face, points_on(mesh, face), 0.0) for face in ("x0", "x1")]
+    return Problem(mesh, {"body": Solid(1.0, 1.0)}, held=held)
+
+
+def test_constant_loads_need_fewer_matrices_and_follow_the_fourier_series(monkeypatch):
+    problem, prepare = bar_with_cold_ends(), linear.LinearSolver.prepare
+    waves = np.pi * np.arange(1, 40, 2)
+    heights = 400 / waves * np.exp(-(waves**2) * 0.2)
+    expected = np.sin(np.outer(problem.mesh.points[:, 0], waves)) @ heights
+
+    def matrices_and_error(**options):
+        made = []
+        monkeypatch.setattr(linear.LinearSolver, "prepare", lambda *a: made.append(prepare(*a)))
+        with Equations(problem) as equations:
+            *_, last = steps(equations, equations.hold(100.0, 0.0), [0.2], 1e-5, 0.03, **options)
+        return np.array([len(made), np.abs(last.fields[2] - expected).max()])
+
+    assert all(matrices_and_error(constant_loads=True) < 0.7 * matrices_and_error())
+
+
+@pytest.mark.parametrize("corrections", [reduced_stepper._MOST_CORRECTIONS, 0])
+def test_radiative_cooling_is_followed_with_the_basis_or_by_newton(corrections, monkeypatch):
+    monkeypatch.setattr(reduced_stepper, "_MOST_CORRECTIONS", corrections)
+    with Equations(heated_cube(lambda T, x, t: -(T**4))) as equations:
+        run = steps(equations, equations.hold(3.0, 0.0), [10.0], 1e-4, 1e-4, constant_loads=True)
+        times, values = np.transpose([(step.times[2], step.fields[2][0]) for step in run])
+    assert values == pytest.approx((3.0**-3 + 3 * times) ** (-1 / 3), abs=2e-3)
+
+
+def test_the_third_order_correction_does_not_excite_fast_modes():
+    with Equations(heated_cube(lambda T, x, t: 1 - T)) as equations:
+        start, long = equations.hold(0.0, 0.0), {"longest": 20.0, "constant_loads": True}
+        run = steps(equations, start, [200.0], 20.0, 1e-9, norm=lambda e: 0, **long)
+        left = np.abs([step.fields[2][0] - 1 for step in run])
+    assert left[-1] < 1e-3 * left[0]
 
 
 def test_a_short_pulse_between_stops_is_not_missed():
