@@ -42,6 +42,8 @@ class Workers:
             process = self._idle.pop() if self._idle else await self._started()
             _send(process, (function, arguments))
             reply = asyncio.create_task(_reply(process, progress))
+            # As the server stops, nobody is left to hear that the worker has ended.
+            reply.add_done_callback(lambda task: task.cancelled() or task.exception())
             while is_wanted() and not reply.done():
                 await asyncio.wait([reply], timeout=_SECONDS_BETWEEN_LOOKS)
             if not reply.done():

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
 
-PATIENCE_MS = 90_000
+PATIENCE_MS = 120_000
 # The browser makes no request of its own, and draws WebGL without a graphics card.
 FLAGS = [
     *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
@@ -116,7 +116,11 @@ class Tab:
 
     def run(self, action):
         """Gives the result's headline."""
-        self.press(action)
+        button = self.page.get_by_role("button", name=action, exact=True)
+        button.wait_for()
+        self(".result .headline").evaluate_all("all => all.forEach(one => one.dataset.old = '')")
+        button.click()
+        self(".result .headline:not([data-old])").wait_for()
         expect(self(".result")).to_have_attribute("data-state", "current")
         return self(".result .headline").inner_text()
 

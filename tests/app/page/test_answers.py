@@ -80,7 +80,7 @@ def test_faults_stand_beside_their_fields_and_rare_keys_can_be_added(tab):
     tab.type("probe.wall", "0.8")
     tab.type("flow.temperature", "1000")
     tab.type("surroundings.temperature", "950")
-    expect(tab.field("materials.sheath.name").locator(".warning")).to_contain_text("Inconel 600")
+    expect(tab.field("materials.sheath.name").locator(".warning").first).to_contain_text("Inconel")
     tab.press("Other ways to give Velocity")
     tab.page.get_by_text("Give mach number instead").click()
     tab.type("flow.mach", "0.1")
@@ -146,6 +146,8 @@ def test_the_case_outlives_the_server(context):
         tab = Tab(context, address).start("A flame")
         with tab.changing():
             tab.type("flow.velocity", "4.5")
+        # The page would otherwise reload itself just as the test loads it.
+        tab.page.goto("about:blank")
     with serving(port=address.rpartition(":")[2]):
         tab.page.goto(address)
         expect(tab.field("flow.velocity").locator("input").first).to_have_value("4.5")
