@@ -47,7 +47,7 @@ def _is_serial() -> bool:
 def _start_up_settings() -> dict[str, str | None]:
     launcher = launcher_variables()
     # UCX writes its warnings to standard output.
-    wanted = {"UCX_LOG_FILE": "stderr", "UCX_LOG_LEVEL": "error"}
+    wanted = {"UCX_LOG_FILE": "stderr", "UCX_LOG_LEVEL": "error", "UCX_WARN_UNUSED_ENV_VARS": "n"}
     if not launcher or _is_serial():
         # A lone process need not probe the hardware, nor listen on the network.
         wanted |= {"UCX_TLS": "self", "HWLOC_COMPONENTS": "-x86,-pci,-opencl,-gl,-cuda,-nvml"}
