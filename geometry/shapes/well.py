@@ -49,14 +49,17 @@ def well_shape(probe: Well, layout: Layout) -> Shape:
             bodies.append(Body("gap", bore.radius, level))
             spots.append(Spot(0.0, radius, level, radius / 2))
         element = element_bodies(insert.element, insert.sensed_part, unit)
+        leads = Body("leads", float(insert.bundle) / unit / 2, element[0].end)
         bodies += [
             Body("insert_sheath", radius, start),
             Body("insulator", radius - wall, start + wall),
-            Body("leads", float(insert.bundle) / unit / 2, element[0].end),
+            leads,
             *element,
         ]
         spots += [Spot(0.0, body.radius, body.start, radius) for body in element]
         spots.append(Spot(0.0, radius, start, radius / 2))
+        # All that the leads conduct crowds through their end.
+        spots.append(Spot(0.0, leads.radius, leads.start, leads.radius))
     return on_stem(stem, layout, bodies, spots, [(bore, tube)] if tube.nose_length else [])
 
 
